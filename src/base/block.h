@@ -1,0 +1,75 @@
+/* What input, search and output hand to each other: blocks of bases, and the hits in them. */
+#ifndef BASE_BLOCK_H
+#define BASE_BLOCK_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "base/buffer.h"
+#include "base/text.h"
+
+/* Zeros follow a block's bases, so that kernels need no loop for the tail. */
+enum {
+    BLOCK_PADDING = 8192
+};
+
+/* A run of one record's bases. A hit lies wholly inside one piece. */
+struct piece {
+    uint64_t start;         /* the 0-based coordinate of the first base */
+    uint64_t record_length; /* known only if `ends_record` */
+    uint32_t offset;        /* of the first base, in the block */
+    uint32_t length;
+    /* Hits that start in the first `owned` bases are this piece's. The other bases open the next
+     * block, or repeat the start of a circle. */
+    uint32_t owned;
+    uint32_t name_offset; /* in the block's names */
+    uint16_t name_length;
+    bool ends_record;
+};
+
+/* A cache-sized slice of a chromosome, or hundreds of reads, with no gap between pieces. */
+struct block {
+    struct buffer bases;
+    struct buffer names;    /* each ends in a NUL */
+    struct buffer warnings; /* each ends in a NUL */
+    ARRAY_OF(struct piece) pieces;
+    uint64_t file_position; /* how much of the file has been read, for progress */
+};
+
+static inline struct text piece_name(const struct block *block, const struct piece *piece)
+{
+    return (struct text){block->names.data + piece->name_offset, piece->name_length};
+}
+
+struct hit {
+    uint32_t offset; /* in the block */
+    uint32_t length;
+    uint32_t piece;
+    uint32_t motif;
+    uint32_t score; /* mismatches, or a matrix's integer sum */
+    bool reverse;
+};
+
+static inline const struct piece *hit_piece(const struct block *block, const struct hit *hit)
+{
+    return &block->pieces.items[hit->piece];
+}
+
+/* The hit's 0-based coordinate in its record. */
+static inline uint64_t hit_start(const struct block *block, const struct hit *hit)
+{
+    const struct piece *piece = hit_piece(block, hit);
+    return piece->start + (hit->offset - piece->offset);
+}
+
+/* Consecutive results of one block. A dense block gives several batches. */
+struct batch {
+    const struct block *block;
+    ARRAY_OF(struct hit) hits;
+    struct buffer rows;
+    /* No later batch has hits in the pieces before `piece_end`; the previous batch said the same
+     * of those before `first_piece`. */
+    size_t first_piece, piece_end;
+};
+
+#endif

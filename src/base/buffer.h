@@ -1,0 +1,75 @@
+/* Growing arrays: of bytes, and of anything else. A zeroed one is empty. */
+#ifndef BASE_BUFFER_H
+#define BASE_BUFFER_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <string.h>
+
+#include "base/error.h"
+
+#define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
+#define MIN(a, b) ((a) < (b) ? (a) : (b))
+#define MAX(a, b) ((a) > (b) ? (a) : (b))
+
+#define ARRAY_OF(type)          \
+    struct {                    \
+        type *items;            \
+        size_t count, capacity; \
+    }
+
+/* Makes room for `extra` more items in an ARRAY_OF. False when memory runs out. */
+#define ARRAY_RESERVE(array, extra)                                                    \
+    ((array)->capacity - (array)->count >= (extra) ||                                  \
+     array_grow((void *)&(array)->items, &(array)->capacity, (array)->count + (extra), \
+                sizeof *(array)->items))
+
+#define ARRAY_PUSH(array, item) \
+    (ARRAY_RESERVE(array, 1) && ((array)->items[(array)->count++] = (item), true))
+
+MUST_USE bool array_grow(void *items_address, size_t *capacity, size_t needed, size_t item_size);
+
+struct buffer {
+    char *data;
+    size_t length, capacity;
+    bool failed; /* set by any failed call, so that a run of appends needs one check */
+};
+
+bool buffer_grow(struct buffer *buffer, size_t extra);
+
+/* Makes room for `extra` more bytes and a NUL. */
+static inline bool buffer_reserve(struct buffer *buffer, size_t extra)
+{
+    return buffer->capacity - buffer->length > extra || buffer_grow(buffer, extra);
+}
+
+static inline char *buffer_end(const struct buffer *buffer)
+{
+    return buffer->data + buffer->length;
+}
+
+/* Appends the bytes. A NUL follows them, which `length` does not count. */
+static inline bool buffer_append(struct buffer *buffer, const void *bytes, size_t count)
+{
+    if (!buffer_reserve(buffer, count))
+        return false;
+    if (count > 0)
+        memcpy(buffer_end(buffer), bytes, count);
+    buffer->length += count;
+    buffer->data[buffer->length] = '\0';
+    return true;
+}
+
+static inline bool buffer_append_string(struct buffer *buffer, const char *string)
+{
+    return buffer_append(buffer, string, strlen(string));
+}
+
+PRINTF_LIKE(2) bool buffer_printf(struct buffer *buffer, const char *format, ...);
+
+/* Removes the first `count` bytes. */
+void buffer_drop(struct buffer *buffer, size_t count);
+
+void buffer_free(struct buffer *buffer);
+
+#endif

@@ -1,0 +1,55 @@
+/* IUPAC letters as sets of bases. */
+#ifndef BASE_NUCLEOTIDE_H
+#define BASE_NUCLEOTIDE_H
+
+#include <stdint.h>
+
+/* A set has a bit for each base. A base's code is the number of its bit, so that the complement
+ * of a code is 3 less the code. */
+enum {
+    BASE_A = 1,
+    BASE_C = 2,
+    BASE_G = 4,
+    BASE_T = 8,
+    BASE_ANY = 15,
+    SET_COUNT = 16,
+    CODE_OTHER = 4 /* the code of anything that is not one base */
+};
+
+extern const uint8_t letter_sets[256];
+extern const uint8_t set_codes[SET_COUNT];
+
+/* The empty set for anything that is not a nucleotide letter. */
+static inline uint8_t letter_set(char letter)
+{
+    return letter_sets[(uint8_t)letter];
+}
+
+static inline uint8_t letter_code(char letter)
+{
+    return set_codes[letter_set(letter)];
+}
+
+static inline char set_letter(unsigned set)
+{
+    return "-ACMGRSVTWYHKDBN"[set];
+}
+
+static inline unsigned set_size(unsigned set)
+{
+    return (set & 1) + (set >> 1 & 1) + (set >> 2 & 1) + (set >> 3);
+}
+
+static inline uint8_t set_complement(unsigned set)
+{
+    return (uint8_t)((set & 1) << 3 | (set & 2) << 1 | (set & 4) >> 1 | (set & 8) >> 3);
+}
+
+/* Keeps the letter's case. What is not a nucleotide is its own complement. */
+static inline char letter_complement(char letter)
+{
+    unsigned set = letter_set(letter);
+    return (char)(set ? "-TGKCYSBAWRDMHVN"[set] | (letter & 0x20) : letter);
+}
+
+#endif

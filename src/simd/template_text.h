@@ -1,0 +1,121 @@
+/* The kernels under the parsers. Part of template.h. They take 64 bytes at a time. */
+
+enum byte_kind {
+    LETTERS,
+    LINE_FEEDS,
+    CARRIAGE_RETURNS,
+    LINE_BYTES,
+    WORD_BYTES,
+    QUALITIES,
+    PLAIN_BASES
+};
+
+PRIMITIVE uint64_t lanes_of_kind(vec v, enum byte_kind kind)
+{
+    /* A byte is a plain base if, in lower case, it is the one that its low bits stand for. */
+    static const uint8_t plain[16] = {
+        ['a' & 15] = 'a', ['c' & 15] = 'c', ['g' & 15] = 'g', ['t' & 15] = 't', ['u' & 15] = 'u'};
+
+    vec lower = vec_or(v, vec_splat(0x20));
+    switch (kind) {
+    case LETTERS:
+        return vec_between(lower, 'a', 'z');
+    case LINE_FEEDS:
+        return vec_equal(v, vec_splat('\n'));
+    case CARRIAGE_RETURNS:
+        return vec_equal(v, vec_splat('\r'));
+    case LINE_BYTES:
+        return (vec_equal(v, vec_splat('\n')) | vec_equal(v, vec_splat('\r'))) ^ ALL_LANES;
+    case WORD_BYTES:
+        return vec_between(v, 0, ' ') ^ ALL_LANES;
+    case QUALITIES:
+        return vec_between(v, '!', '~');
+    default:
+        return vec_equal(lower, vec_lookup(vec_load_table(plain), vec_and(v, vec_splat(0x0F))));
+    }
+}
+
+PRIMITIVE uint64_t bytes_of_kind(const char *text, enum byte_kind kind)
+{
+    uint64_t mask = 0;
+    UNROLLED
+    for (unsigned i = 0; i < 64; i += VEC_SIZE)
+        mask |= lanes_of_kind(vec_load(text + i), kind) << i;
+    return mask;
+}
+
+PRIMITIVE size_t span(const char *text, size_t length, enum byte_kind kind)
+{
+    for (size_t i = 0; i < length; i += 64) {
+        uint64_t others = ~bytes_of_kind(text + i, kind);
+        if (others) {
+            i += lowest_bit(others);
+            return i < length ? i : length;
+        }
+    }
+    return length;
+}
+
+static TARGET size_t span_line(const char *text, size_t length)
+{
+    return span(text, length, LINE_BYTES);
+}
+
+static TARGET size_t span_word(const char *text, size_t length)
+{
+    return span(text, length, WORD_BYTES);
+}
+
+static TARGET size_t span_quality(const char *text, size_t length)
+{
+    return span(text, length, QUALITIES);
+}
+
+static TARGET size_t span_plain(const char *text, size_t length)
+{
+    return span(text, length, PLAIN_BASES);
+}
+
+PRIMITIVE void copy_64(char *out, const char *text)
+{
+    UNROLLED
+    for (unsigned i = 0; i < 64; i += VEC_SIZE)
+        vec_store(out + i, vec_load(text + i));
+}
+
+/* Copies 64 bytes, then closes each gap by copying over it. Returns the number of gaps. */
+PRIMITIVE size_t copy_without(char *out, const char *text, uint64_t gaps)
+{
+    size_t closed = 0;
+    copy_64(out, text);
+    for (; gaps; gaps &= gaps - 1) {
+        unsigned gap = lowest_bit(gaps);
+        copy_64(out + gap - closed++, text + gap + 1);
+    }
+    return closed;
+}
+
+/* The input advances by a fixed step, so that no load waits for the line end before it. */
+static TARGET struct copied copy_letters(char *out, const char *text, size_t length)
+{
+    size_t i = 0, gaps = 0, returns = 0;
+    for (;; i += 64) {
+        uint64_t others = ~bytes_of_kind(text + i, LETTERS);
+        uint64_t feeds = bytes_of_kind(text + i, LINE_FEEDS);
+        if (others == feeds && length - i >= 64) {
+            gaps += copy_without(out + i - gaps, text + i, feeds);
+            continue;
+        }
+        uint64_t carriages = bytes_of_kind(text + i, CARRIAGE_RETURNS);
+        uint64_t stops = others ^ feeds ^ carriages;
+        if (length - i < 64)
+            stops |= UINT64_C(1) << (length - i);
+        uint64_t taken = ~stops & (stops - 1);
+        returns += (size_t)__builtin_popcountll(carriages & taken);
+        gaps += copy_without(out + i - gaps, text + i, others & taken);
+        if (stops) {
+            i += lowest_bit(stops);
+            return (struct copied){i, i - gaps, gaps - returns, returns};
+        }
+    }
+}
