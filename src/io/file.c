@@ -1,0 +1,120 @@
+#include "io/file.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <unistd.h>
+
+static bool is_stdin(const char *path)
+{
+    return strcmp(path, "-") == 0;
+}
+
+const char *file_display_name(const char *path)
+{
+    return is_stdin(path) ? "stdin" : path;
+}
+
+bool file_check(const char *path, struct stat *status, struct error *error)
+{
+    const char *name = file_display_name(path);
+    if (is_stdin(path) ? fstat(STDIN_FILENO, status) != 0
+                       : stat(path, status) != 0 || access(path, R_OK) != 0)
+        return FAIL_ERRNO(error, name, "open");
+    if (S_ISDIR(status->st_mode))
+        return FAIL_DATA(error, "%s: is a directory; name the files in it", name);
+    return true;
+}
+
+/* With a larger pipe, its writer is woken less often. It is only a wish. */
+static void widen_pipe(const struct file *file)
+{
+#ifdef F_SETPIPE_SZ
+    if (S_ISFIFO(file->status.st_mode))
+        (void)fcntl(file->fd, F_SETPIPE_SZ, 1 << 20);
+#else
+    (void)file;
+#endif
+}
+
+bool file_open(struct file *file, const char *path, struct error *error)
+{
+    *file = (struct file){.name = file_display_name(path)};
+    if (!file_check(path, &file->status, error))
+        return false;
+
+    /* htslib gets a descriptor and never the name, which it might take for a URL. */
+    file->fd =
+        is_stdin(path) ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0) : open(path, O_RDONLY | O_CLOEXEC);
+    if (file->fd < 0)
+        return FAIL_ERRNO(error, file->name, "open");
+    /* Standard input is read as a stream, so that what is read of it is used up. */
+    file->seekable = S_ISREG(file->status.st_mode) && !is_stdin(path);
+    widen_pipe(file);
+    file->stream = hdopen(file->fd, "r");
+    if (!file->stream) {
+        close(file->fd);
+        return FAIL_MEMORY(error);
+    }
+    return true;
+}
+
+bool file_read_at(const struct file *file, uint64_t offset, size_t count, struct buffer *bytes,
+                  struct error *error)
+{
+    if (!buffer_reserve(bytes, count))
+        return FAIL_MEMORY(error);
+    while (count > 0 && offset < INT64_MAX - count) {
+        ssize_t got = pread(file->fd, buffer_end(bytes), count, (off_t)offset);
+        if (got == 0)
+            break;
+        if (got < 0 && errno == EINTR)
+            continue;
+        if (got < 0)
+            return FAIL_ERRNO(error, file->name, "read");
+        bytes->length += (size_t)got;
+        offset += (size_t)got;
+        count -= (size_t)got;
+    }
+    return true;
+}
+
+static bool read_stream(struct file *file, size_t count, struct buffer *bytes, struct error *error)
+{
+    if (!buffer_reserve(bytes, count))
+        return FAIL_MEMORY(error);
+    ssize_t got = hread(file->stream, buffer_end(bytes), count);
+    if (got < 0)
+        return FAIL_ERRNO(error, file->name, "read");
+    bytes->length += (size_t)got;
+    return true;
+}
+
+bool file_read(struct file *file, size_t count, struct buffer *bytes, struct error *error)
+{
+    size_t before = bytes->length;
+    bool ok = file->seekable ? file_read_at(file, file->offset, count, bytes, error)
+                             : read_stream(file, count, bytes, error);
+    file->offset += bytes->length - before;
+    return ok;
+}
+
+bool file_close(struct file *file, bool ok, struct error *error)
+{
+    bool closed = !file->stream || hclose(file->stream) == 0;
+    file->stream = NULL;
+    return ok && (closed || FAIL_ERRNO(error, file->name, "close"));
+}
+
+bool write_all(int fd, const char *bytes, size_t count)
+{
+    while (count > 0) {
+        ssize_t written = write(fd, bytes, count);
+        if (written < 0 && errno == EINTR)
+            continue;
+        if (written <= 0)
+            return false;
+        bytes += written;
+        count -= (size_t)written;
+    }
+    return true;
+}
