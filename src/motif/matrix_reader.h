@@ -1,0 +1,45 @@
+/* What the readers of the matrix formats share. */
+#ifndef MOTIF_MATRIX_READER_H
+#define MOTIF_MATRIX_READER_H
+
+#include "io/lines.h"
+#include "motif/matrix_file.h"
+
+struct matrix_reader {
+    struct lines *lines;
+    struct motif_set *set;
+    struct matrix_choice *choices;
+    size_t choice_count;
+    size_t matrices_seen;
+
+    /* The matrix that is being read. */
+    struct matrix_draft draft;
+    struct buffer id, name;
+    uint64_t first_line;
+};
+
+MUST_USE bool read_meme(struct matrix_reader *reader);
+MUST_USE bool read_transfac(struct matrix_reader *reader);
+MUST_USE bool read_matrix_grids(struct matrix_reader *reader);
+
+/* Sets an ID or a name. Lack of memory shows in matrix_finish. */
+void matrix_label(struct buffer *label, struct text text);
+
+/* Reads a count or a frequency. */
+MUST_USE bool matrix_read_value(const struct lines *lines, struct text word, double *value);
+
+/* True if the words are the four bases in some order, whose codes it gives. */
+bool matrix_read_order(struct text words, uint8_t order[4]);
+
+/* Takes four values off `words`, and appends them as a column. */
+MUST_USE bool matrix_read_column(struct matrix_reader *reader, struct text *words,
+                                 const uint8_t order[4]);
+
+/* These set the error for the current line, and are false. */
+bool matrix_fail_wide(const struct lines *lines);
+bool matrix_fail_ragged(const struct lines *lines, size_t expected);
+
+/* Adds the matrix, if it was chosen, and clears it for the next. */
+MUST_USE bool matrix_finish(struct matrix_reader *reader);
+
+#endif

@@ -1,0 +1,9 @@
+/* Motifs from a FASTA file, a list or a table. */
+#ifndef MOTIF_MOTIF_FILE_H
+#define MOTIF_MOTIF_FILE_H
+
+#include "motif/motif_set.h"
+
+MUST_USE bool motif_set_add_file(struct motif_set *set, const char *path, struct error *error);
+
+#endif

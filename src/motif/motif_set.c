@@ -1,0 +1,173 @@
+#include "motif/motif_set.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "motif/syntax.h"
+
+/* What FIMO assumes of a matrix that does not say how many sites it was made from. */
+static const double default_sites = 20;
+
+/* The length of the white space or control character that starts the text, or 0. */
+static size_t unfit_length(struct text text)
+{
+    uint8_t first = (uint8_t)text.data[0];
+    if (first <= ' ' || first == 0x7F)
+        return 1;
+    /* In UTF-8, the second set of controls and the no-break space. */
+    bool second_set = first == 0xC2 && text.length > 1 && (uint8_t)(text.data[1] - 0x80) <= 0x20;
+    return second_set ? 2 : 0;
+}
+
+static bool add_entry(struct motif_set *set, struct text name, struct text text,
+                      struct motif_shape shape, struct error *error)
+{
+    if (name.length > UINT32_MAX || text.length > UINT32_MAX ||
+        !buffer_reserve(&set->strings, name.length + text.length + 1) ||
+        !ARRAY_RESERVE(&set->motifs, 1))
+        return FAIL_MEMORY(error);
+
+    char *start = buffer_end(&set->strings), *out = start;
+    while (name.length > 0) {
+        size_t unfit = unfit_length(name);
+        *out++ = (char)(unfit ? '_' : name.data[0]);
+        name = text_from(name, MAX(unfit, 1));
+    }
+    set->motifs.items[set->motifs.count++] =
+        (struct motif){set->strings.length, (uint32_t)(out - start), (uint32_t)text.length,
+                       (uint32_t)shape.length, shape.exact};
+    *out++ = '\0';
+    for (size_t i = 0; i < text.length; i++)
+        *out++ = to_upper(text.data[i]);
+    set->strings.length += (size_t)(out - start);
+    set->base_count += shape.length;
+    return true;
+}
+
+static bool fail_mixed(struct error *error)
+{
+    return FAIL_USAGE(error, "motifs and matrices cannot be mixed; scan for each in its own run");
+}
+
+bool motif_set_add(struct motif_set *set, struct text name, struct text motif, struct error *error)
+{
+    struct motif_shape shape;
+    if (has_matrices(set))
+        return fail_mixed(error);
+    if (name.length == 0)
+        name = motif;
+    if (!motif_measure(motif, &shape, error) || !motif_check_length(name, shape, error))
+        return false;
+    if (set->motifs.count == MAX_MOTIFS)
+        return FAIL_USAGE(error, "more than the limit of 5,000,000 motifs; split them over runs");
+    if (set->base_count + shape.length > MAX_MOTIF_BASES)
+        return FAIL_USAGE(error, "the motifs have more than the limit of 256,000,000 bases in all; "
+                                 "split them over runs");
+    return add_entry(set, name, motif, shape, error);
+}
+
+static size_t first_item_length(struct text list)
+{
+    bool in_braces = false;
+    size_t length = 0;
+    for (; length < list.length && (in_braces || list.data[length] != ','); length++)
+        in_braces = list.data[length] == '{' || (in_braces && list.data[length] != '}');
+    return length;
+}
+
+bool motif_set_add_list(struct motif_set *set, struct text list, struct error *error)
+{
+    for (;;) {
+        struct text item = text_before(list, first_item_length(list));
+        size_t equals = text_find_last(item, '=');
+        bool named = equals < item.length;
+        if (!motif_set_add(set, text_before(item, named ? equals : 0),
+                           text_from(item, named ? equals + 1 : 0), error))
+            return false;
+        if (item.length == list.length)
+            return true;
+        list = text_from(list, item.length + 1);
+    }
+}
+
+static double column_total(const double counts[4])
+{
+    return counts[0] + counts[1] + counts[2] + counts[3];
+}
+
+static bool check_columns(struct text name, const struct matrix_draft *draft, struct error *error)
+{
+    for (size_t i = 0; i < draft->width; i++) {
+        const double *counts = draft->counts[i];
+        double total = column_total(counts);
+        if (!isfinite(total) || total <= 0 ||
+            fmin(fmin(counts[0], counts[1]), fmin(counts[2], counts[3])) < 0)
+            return FAIL_USAGE(
+                error,
+                "position %zu of matrix '%.*s' is empty, negative or not finite; give "
+                "counts or frequencies",
+                i + 1, QUOTE(name));
+    }
+    return draft->width > 0 ||
+           FAIL_USAGE(error, "matrix '%.*s' has no columns; give at least one", QUOTE(name));
+}
+
+/* JASPAR's own MEME files take the total of the first column, so both forms score alike. */
+static double site_count(const struct matrix_draft *draft)
+{
+    if (draft->sites > 0)
+        return draft->sites;
+    double total = column_total(draft->counts[0]);
+    return total < 1.1 ? default_sites : total;
+}
+
+static void normalise(const struct matrix_draft *draft, struct matrix *matrix, char *consensus)
+{
+    for (size_t i = 0; i < draft->width; i++) {
+        const double *counts = draft->counts[i];
+        size_t best = 0;
+        for (size_t base = 0; base < 4; base++) {
+            matrix->frequencies[i][base] = counts[base] / column_total(counts);
+            best = counts[base] > counts[best] ? base : best;
+        }
+        consensus[i] = "ACGT"[best];
+    }
+    matrix->sites = site_count(draft);
+    memcpy(matrix->background, draft->background, sizeof matrix->background);
+}
+
+bool motif_set_add_matrix(struct motif_set *set, struct text name, const struct matrix_draft *draft,
+                          struct error *error)
+{
+    if (set->matrices.count != set->motifs.count)
+        return fail_mixed(error);
+    if (set->matrices.count == MAX_MATRICES)
+        return FAIL_USAGE(error, "more than the limit of 20,000 matrices; split them over runs");
+    if (!check_columns(name, draft, error))
+        return false;
+
+    struct matrix matrix = {0};
+    char letters[MAX_MATRIX_WIDTH];
+    struct text consensus = {letters, draft->width};
+    if (!ARRAY_RESERVE(&set->matrices, 1) ||
+        !(matrix.frequencies = malloc(draft->width * sizeof *matrix.frequencies)))
+        return FAIL_MEMORY(error);
+    normalise(draft, &matrix, letters);
+    if (!add_entry(set, name.length > 0 ? name : consensus, consensus,
+                   (struct motif_shape){draft->width, false}, error)) {
+        free(matrix.frequencies);
+        return false;
+    }
+    set->matrices.items[set->matrices.count++] = matrix;
+    return true;
+}
+
+void motif_set_free(struct motif_set *set)
+{
+    for (size_t i = 0; i < set->matrices.count; i++)
+        free(set->matrices.items[i].frequencies);
+    free(set->matrices.items);
+    free(set->motifs.items);
+    buffer_free(&set->strings);
+    buffer_free(&set->warnings);
+}

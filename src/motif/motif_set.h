@@ -1,0 +1,69 @@
+/* The motifs or matrices of a run, as they were given. A zeroed set is empty. */
+#ifndef MOTIF_MOTIF_SET_H
+#define MOTIF_MOTIF_SET_H
+
+#include "base/buffer.h"
+#include "base/limits.h"
+#include "base/text.h"
+
+struct motif {
+    size_t name_offset; /* in the set's strings, where a NUL and the text follow it */
+    uint32_t name_length, text_length;
+    uint32_t length; /* in bases */
+    bool exact;
+};
+
+struct matrix {
+    double (*frequencies)[4]; /* A, C, G and T of each column, adding up to 1 */
+    double sites;
+    double background[4]; /* its file's; zeros if there is none */
+};
+
+struct motif_set {
+    ARRAY_OF(struct motif) motifs;
+    ARRAY_OF(struct matrix) matrices; /* none, or one for each motif */
+    struct buffer strings;
+    struct buffer warnings; /* each ends in a NUL */
+    uint64_t base_count;
+};
+
+/* A matrix as a reader found it. */
+struct matrix_draft {
+    double counts[MAX_MATRIX_WIDTH][4]; /* or frequencies */
+    size_t width;
+    double sites; /* 0 to take it from the counts */
+    double background[4];
+};
+
+/* An empty name stands for the motif as typed. */
+MUST_USE bool motif_set_add(struct motif_set *set, struct text name, struct text motif,
+                            struct error *error);
+
+/* Adds "[NAME=]MOTIF", or several with commas between them. */
+MUST_USE bool motif_set_add_list(struct motif_set *set, struct text list, struct error *error);
+
+MUST_USE bool motif_set_add_matrix(struct motif_set *set, struct text name,
+                                   const struct matrix_draft *draft, struct error *error);
+
+void motif_set_free(struct motif_set *set);
+
+static inline bool has_matrices(const struct motif_set *set)
+{
+    return set->matrices.count > 0;
+}
+
+/* Ends in a NUL, and has no white space or control characters. */
+static inline struct text motif_name(const struct motif_set *set, size_t index)
+{
+    const struct motif *motif = &set->motifs.items[index];
+    return (struct text){set->strings.data + motif->name_offset, motif->name_length};
+}
+
+/* As typed but in upper case, or a matrix's consensus. */
+static inline struct text motif_text(const struct motif_set *set, size_t index)
+{
+    struct text name = motif_name(set, index);
+    return (struct text){name.data + name.length + 1, set->motifs.items[index].text_length};
+}
+
+#endif

@@ -1,0 +1,99 @@
+#include "motif/syntax.h"
+
+#include "base/buffer.h"
+#include "base/limits.h"
+#include "base/nucleotide.h"
+
+/* A letter or a set, with its repeat count. */
+struct term {
+    unsigned set;
+    uint64_t count;
+};
+
+static bool fail_letter(struct text motif, size_t at, struct error *error)
+{
+    int length = (int)MAX(text_printable_length(text_from(motif, at)), 1);
+    return FAIL_USAGE(error,
+                      "motif '%.*s' has '%.*s' at position %zu; use IUPAC nucleotide letters, [AG] "
+                      "for a set and N{6} for a repeat",
+                      QUOTE(motif), length, motif.data + at, at + 1);
+}
+
+static bool parse_set(struct text motif, size_t *at, unsigned *set, struct error *error)
+{
+    size_t open = (*at)++;
+    *set = letter_set(motif.data[open]);
+    if (motif.data[open] != '[')
+        return *set != 0 || fail_letter(motif, open, error);
+
+    for (; *at < motif.length && letter_set(motif.data[*at]); ++*at)
+        *set |= letter_set(motif.data[*at]);
+    if (*at == motif.length)
+        return FAIL_USAGE(error, "motif '%.*s' has '[' at position %zu but no ']'; close the set",
+                          QUOTE(motif), open + 1);
+    if (motif.data[*at] != ']' || *set == 0)
+        return fail_letter(motif, *at, error);
+    ++*at;
+    return true;
+}
+
+static bool parse_repeat(struct text motif, size_t *at, uint64_t *count, struct error *error)
+{
+    *count = 1;
+    if (*at == motif.length || motif.data[*at] != '{')
+        return true;
+
+    size_t open = (*at)++;
+    for (*count = 0; *at < motif.length && is_digit(motif.data[*at]); ++*at)
+        *count = MIN(*count * 10 + (uint64_t)(motif.data[*at] - '0'), MAX_EXACT_LENGTH + 1);
+    if (*count == 0 || *at == motif.length || motif.data[*at] != '}')
+        return FAIL_USAGE(error,
+                          "motif '%.*s' has a bad repeat at position %zu; give one count above 0, "
+                          "as in N{6}",
+                          QUOTE(motif), open + 1);
+    ++*at;
+    return true;
+}
+
+static inline bool parse_term(struct text motif, size_t *at, struct term *term, struct error *error)
+{
+    return parse_set(motif, at, &term->set, error) && parse_repeat(motif, at, &term->count, error);
+}
+
+bool motif_measure(struct text motif, struct motif_shape *shape, struct error *error)
+{
+    *shape = (struct motif_shape){0, true};
+    if (motif.length == 0)
+        return FAIL_USAGE(error, "a motif is empty; give at least one letter");
+    for (size_t at = 0; at < motif.length;) {
+        struct term term;
+        if (!parse_term(motif, &at, &term, error))
+            return false;
+        shape->length += term.count;
+        shape->exact &= set_codes[term.set] != CODE_OTHER;
+    }
+    return true;
+}
+
+void motif_expand(struct text motif, uint8_t *sets)
+{
+    struct error unused;
+    struct term term;
+    for (size_t at = 0; at < motif.length && parse_term(motif, &at, &term, &unused);)
+        while (term.count-- > 0)
+            *sets++ = (uint8_t)term.set;
+}
+
+bool motif_check_length(struct text name, struct motif_shape shape, struct error *error)
+{
+    if (shape.exact && shape.length > MAX_EXACT_LENGTH)
+        return FAIL_USAGE(error,
+                          "motif '%.*s' is longer than the limit of 1,000,000 bases; shorten it",
+                          QUOTE(name));
+    if (!shape.exact && shape.length > MAX_INEXACT_LENGTH)
+        return FAIL_USAGE(error,
+                          "motif '%.*s' is longer than the limit of 4,096 bases for a motif with "
+                          "ambiguity codes or mismatches; shorten it",
+                          QUOTE(name));
+    return true;
+}
