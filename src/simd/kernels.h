@@ -73,11 +73,10 @@ struct penalty_step {
     uint32_t offset;
 };
 
-/* A window is rejected when `start` and its penalties add up to 255 or more. */
+/* A window is rejected when its penalties add up to 255 or more. */
 struct penalty_filter {
     const struct penalty_step *steps;
     uint32_t step_count;
-    uint8_t start;
 };
 
 /* Kernels that take bases see only the low four bits of each letter. That tells A, C, G and T or
@@ -90,6 +89,7 @@ enum {
 
 struct kernels {
     const char *name;
+    size_t vector_size; /* in bytes */
 
     /* Each gives the length of the longest prefix of a kind. */
     size_t (*span_line)(const char *text, size_t length);    /* neither CR nor LF */

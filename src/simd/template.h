@@ -63,6 +63,7 @@ PRIMITIVE size_t drop_overshoot(const uint32_t *positions, size_t found, size_t 
 
 const struct kernels KERNELS = {
     .name = KERNELS_NAME,
+    .vector_size = VEC_SIZE,
     .span_line = span_line,
     .span_word = span_word,
     .span_quality = span_quality,

@@ -18,7 +18,7 @@ PRIMITIVE bool add_penalties(const struct penalty_filter *filter, const uint8_t 
 {
     UNROLLED
     for (size_t v = 0; v < PAIR_BATCH; v++)
-        sums[v] = vec_splat(filter->start);
+        sums[v] = vec_splat(0);
     for (uint32_t s = 0; s < filter->step_count; s++) {
         vec_table penalties = vec_load_table(filter->steps[s].penalties);
         const uint8_t *column = pairs + filter->steps[s].offset;

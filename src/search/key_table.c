@@ -1,0 +1,143 @@
+#include "search/key_table.h"
+
+#include <stdlib.h>
+#include <sys/mman.h>
+
+/* Zeroed memory that is read at random. Huge pages, where there are any, spare it a TLB miss for
+ * each look-up. */
+static void *allocate_table(size_t size)
+{
+#ifdef MADV_HUGEPAGE
+    const size_t huge_page = 2 << 20;
+    if (size >= huge_page / 4) {
+        size = (size + huge_page - 1) / huge_page * huge_page;
+        void *table = aligned_alloc(huge_page, size);
+        if (table)
+            (void)madvise(table, size, MADV_HUGEPAGE);
+        return table ? memset(table, 0, size) : NULL;
+    }
+#endif
+    return calloc(1, size);
+}
+
+static unsigned bits_for(double count)
+{
+    unsigned bits = 1;
+    while ((double)(UINT64_C(1) << bits) < count)
+        bits++;
+    return bits;
+}
+
+static bool place_seeds(struct key_table *table, const struct patterns *patterns, unsigned tier,
+                        double *key_count)
+{
+    uint8_t *crowding = NULL;
+    bool ok = true;
+    for (uint32_t i = 0; i < patterns->count && ok; i++) {
+        const struct pattern *pattern = &patterns->items[i];
+        if (pattern->engine != ENGINE_KMERS || pattern->tier != tier)
+            continue;
+        size_t count = seed_count(pattern, patterns->max_mismatches, table->tier);
+        ok = (crowding || (crowding = calloc(1, 1 << CROWDING_BITS))) &&
+             ARRAY_RESERVE(&table->seeds, count);
+        for (size_t number = 0; number < count && ok; number++) {
+            struct seed *seed = &table->seeds.items[table->seeds.count++];
+            seed->pattern = i;
+            *key_count +=
+                seed_place(seed, number, pattern, patterns->max_mismatches, table->tier, crowding);
+            table->reach = MAX(table->reach, seed->key_offset);
+        }
+    }
+    free(crowding);
+    return ok;
+}
+
+static bool allocate_filter(struct key_table *table, double key_count)
+{
+    /* With 16 bits or more for each k-mer, about one offset in a hundred is a false alarm. A small
+     * set can afford many more, and still stays in the first cache. */
+    const struct tier *tier = table->tier;
+    double kmers = key_count * tier->stride;
+    unsigned word_bits =
+        tier->stride == 1 ? 2 * tier->key_length - 6 : bits_for(MAX(kmers / 4, MIN(kmers, 16384)));
+    table->filter = (struct key_filter){.words = allocate_table(sizeof(uint64_t) << word_bits),
+                                        .kmer_mask = bases_mask(tier_kmer_length(tier)),
+                                        .word_shift = 64 - word_bits,
+                                        .stride = tier->stride};
+    return table->filter.words;
+}
+
+struct filling {
+    struct key_table *table;
+    uint32_t seed;
+};
+
+static void note_key(uint64_t key, void *context)
+{
+    struct key_table *table = ((struct filling *)context)->table;
+    const struct key_filter *filter = &table->filter;
+    table->buckets[key_bucket(table, key)]++;
+    if (filter->stride == 1) {
+        filter->words[key >> 6] |= UINT64_C(1) << (key & 63);
+        return;
+    }
+    for (unsigned offset = 0; offset < filter->stride; offset++) {
+        uint64_t hash = kmer_hash(key >> 2 * offset & filter->kmer_mask);
+        for (unsigned which = 0; which < 2; which++) {
+            unsigned bit = (kmer_rotation(hash, which) + filter->stride - 1 - offset) & 63;
+            filter->words[hash >> filter->word_shift] |= UINT64_C(1) << bit;
+        }
+    }
+}
+
+static void enter_key(uint64_t key, void *context)
+{
+    const struct filling *filling = context;
+    struct key_table *table = filling->table;
+    table->entries[--table->buckets[key_bucket(table, key)]] = filling->seed;
+}
+
+static void visit_all_keys(struct key_table *table, const struct patterns *patterns, key_fn *visit)
+{
+    struct filling filling = {table, 0};
+    for (; filling.seed < table->seeds.count; filling.seed++) {
+        const struct seed *seed = &table->seeds.items[filling.seed];
+        visit_keys(patterns->items[seed->pattern].sets + seed->key_offset, table->tier->key_length,
+                   seed->errors, visit, &filling);
+    }
+}
+
+bool key_table_build(struct key_table *table, const struct patterns *patterns, unsigned tier)
+{
+    double key_count = 0;
+    table->tier = &tiers[tier];
+    if (!place_seeds(table, patterns, tier, &key_count) || key_count > INT32_MAX)
+        return false;
+    if (table->seeds.count == 0)
+        return true;
+
+    /* Short keys are their own bucket numbers; longer ones are hashed. */
+    unsigned key_bits = 2 * table->tier->key_length, bits = MIN(bits_for(2 * key_count), key_bits);
+    size_t bucket_count = (size_t)1 << bits;
+    table->bucket_multiplier = bits == key_bits ? 1 : kmer_hash(1);
+    table->bucket_shift = bits == key_bits ? 0 : 64 - bits;
+    table->buckets = allocate_table((bucket_count + 1) * sizeof *table->buckets);
+    table->entries = allocate_table(((size_t)key_count + 1) * sizeof *table->entries);
+    if (!table->buckets || !table->entries || !allocate_filter(table, key_count))
+        return false;
+
+    /* Count each bucket, turn the counts into ends, and fill each bucket back to its start. */
+    visit_all_keys(table, patterns, note_key);
+    for (size_t i = 1; i <= bucket_count; i++)
+        table->buckets[i] += table->buckets[i - 1];
+    visit_all_keys(table, patterns, enter_key);
+    return true;
+}
+
+void key_table_free(struct key_table *table)
+{
+    free(table->seeds.items);
+    free(table->filter.words);
+    free(table->buckets);
+    free(table->entries);
+}

@@ -1,0 +1,29 @@
+/* The seeds of one tier's patterns, by key. */
+#ifndef SEARCH_KEY_TABLE_H
+#define SEARCH_KEY_TABLE_H
+
+#include "search/seeds.h"
+
+struct key_table {
+    const struct tier *tier;
+    ARRAY_OF(struct seed) seeds;
+    size_t reach; /* the furthest that a key starts from its pattern's start */
+    struct key_filter filter;
+
+    /* Bucket b lists its seeds in entries[buckets[b]] up to entries[buckets[b + 1]]. */
+    uint32_t *buckets, *entries;
+    uint64_t bucket_multiplier;
+    unsigned bucket_shift;
+};
+
+static inline uint32_t key_bucket(const struct key_table *table, uint64_t key)
+{
+    return (uint32_t)(key * table->bucket_multiplier >> table->bucket_shift);
+}
+
+/* False when memory runs out. Free the table even then. It has no seeds if the tier is unused. */
+MUST_USE bool key_table_build(struct key_table *table, const struct patterns *patterns,
+                              unsigned tier);
+void key_table_free(struct key_table *table);
+
+#endif

@@ -1,0 +1,94 @@
+#include "search/matches.h"
+
+#include <stdlib.h>
+
+bool matches_grow(struct matches *matches)
+{
+    matches->overflowed |= matches->count >= matches->limit || !ARRAY_RESERVE(matches, 1);
+    return !matches->overflowed;
+}
+
+static uint64_t sort_key(const struct match *match)
+{
+    return (uint64_t)match->start << 32 | match->pattern;
+}
+
+static int compare_matches(const void *a, const void *b)
+{
+    return (sort_key(a) > sort_key(b)) - (sort_key(a) < sort_key(b));
+}
+
+static bool is_ascending(const struct matches *matches)
+{
+    for (size_t i = 1; i < matches->count; i++)
+        if (sort_key(&matches->items[i - 1]) >= sort_key(&matches->items[i]))
+            return false;
+    return true;
+}
+
+/* Deals the matches by start into about twice as many bins, in `spare`, and sorts the few bins
+ * that are crowded. What is left out of order then lies within a small bin. */
+static bool deal_into_bins(struct matches *matches, const struct tile *tile)
+{
+    enum {
+        CROWDED = 48
+    };
+
+    unsigned shift = 0;
+    while ((tile->to - tile->from) >> shift > 2 * matches->count)
+        shift++;
+    size_t bin_count = ((tile->to - tile->from) >> shift) + 1;
+    if (!ARRAY_RESERVE(&matches->spare, matches->count) ||
+        !ARRAY_RESERVE(&matches->bins, bin_count + 1))
+        return false;
+
+    uint32_t *bins = memset(matches->bins.items, 0, (bin_count + 1) * sizeof *bins);
+    const struct match *items = matches->items, *end = items + matches->count;
+    size_t from = tile->from;
+    uint32_t largest = 0;
+    for (const struct match *match = items; match < end; match++)
+        bins[((match->start - from) >> shift) + 1]++;
+    for (size_t i = 1; i <= bin_count; i++) {
+        largest = MAX(largest, bins[i]);
+        bins[i] += bins[i - 1];
+    }
+    for (const struct match *match = items; match < end; match++)
+        matches->spare.items[bins[(match->start - from) >> shift]++] = *match;
+
+    for (size_t i = 0, begin = 0; largest > CROWDED && i < bin_count; begin = bins[i++])
+        if (bins[i] - begin > CROWDED)
+            qsort(matches->spare.items + begin, bins[i] - begin, sizeof *items, compare_matches);
+    return true;
+}
+
+bool matches_sort(struct matches *matches, const struct tile *tile)
+{
+    if (is_ascending(matches))
+        return true;
+    if (!deal_into_bins(matches, tile))
+        return false;
+
+    struct match *items = matches->items;
+    for (size_t i = 0; i < matches->count; i++) {
+        struct match match = matches->spare.items[i];
+        size_t place = i;
+        for (; place > 0 && sort_key(&items[place - 1]) > sort_key(&match); place--)
+            items[place] = items[place - 1];
+        items[place] = match;
+    }
+
+    /* Several seeds of one pattern can find the same match. */
+    size_t kept = 1;
+    for (size_t i = 1; i < matches->count; i++)
+        if (sort_key(&items[i]) != sort_key(&items[kept - 1]))
+            items[kept++] = items[i];
+    matches->count = kept;
+    return true;
+}
+
+void matches_free(struct matches *matches)
+{
+    free(matches->items);
+    free(matches->spare.items);
+    free(matches->bins.items);
+}

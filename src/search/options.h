@@ -1,0 +1,53 @@
+/* The rules of matching. */
+#ifndef SEARCH_OPTIONS_H
+#define SEARCH_OPTIONS_H
+
+#include "base/buffer.h"
+#include "base/text.h"
+#include "simd/kernels.h"
+
+enum engine {
+    ENGINE_ANY,
+    ENGINE_KMP,
+    ENGINE_PLANES,
+    ENGINE_KMERS,
+    ENGINE_MATRIX
+};
+
+struct pam {
+    struct buffer text; /* in upper case */
+    uint32_t length;    /* in bases */
+    bool degenerate;
+};
+
+struct search_options {
+    uint32_t max_mismatches;
+    struct pam pam5, pam3;
+    bool forward, reverse;
+    bool palindromes_once;
+    bool ambiguous_possible;
+    bool skip_masked;
+    bool circular;
+
+    double pvalue, pseudocount;
+    double background[4];
+    bool background_from_file;
+
+    const struct kernels *kernels;
+    /* For tests: the engine for every motif that it can take, and which of the k-mer tiers. */
+    enum engine forced_engine;
+    unsigned forced_tier;
+};
+
+struct search_options search_options_default(void);
+
+/* Takes the names and values of the program's long options. */
+MUST_USE bool search_options_set(struct search_options *options, const char *name,
+                                 const char *value, struct error *error);
+
+/* Scales four shares to add up to 1. False if one is too small to be a background. */
+MUST_USE bool normalise_background(double shares[4]);
+
+void search_options_free(struct search_options *options);
+
+#endif

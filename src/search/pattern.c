@@ -1,0 +1,141 @@
+#include "search/pattern.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+#include "motif/syntax.h"
+
+static void fill_accepts(uint16_t accepts[256], bool possible)
+{
+    for (size_t letter = 0; letter < 256; letter++) {
+        unsigned bases = letter_sets[letter];
+        for (unsigned set = 1; set < SET_COUNT && bases; set++)
+            if (possible ? (bases & set) != 0 : (bases & ~set) == 0)
+                accepts[letter] |= (uint16_t)(1U << set);
+    }
+}
+
+static uint32_t pam_length(const struct search_options *options)
+{
+    return options->pam5.length + options->pam3.length;
+}
+
+static bool check_motifs(const struct motif_set *motifs, const struct search_options *options,
+                         struct error *error)
+{
+    if (motifs->motifs.count == 0)
+        return FAIL_USAGE(error, "there is nothing to search for; give a motif");
+    if (has_matrices(motifs))
+        return options->max_mismatches + pam_length(options) == 0 ||
+               FAIL_USAGE(error,
+                          "matrices take no mismatches or PAM; use --pvalue to widen the search");
+    if (motifs->base_count + motifs->motifs.count * (uint64_t)pam_length(options) > MAX_MOTIF_BASES)
+        return FAIL_USAGE(error, "with their PAMs, the motifs have more than the limit of "
+                                 "256,000,000 bases in all; split them over runs");
+
+    bool exact =
+        options->max_mismatches == 0 && !options->pam5.degenerate && !options->pam3.degenerate;
+    for (size_t i = 0; i < motifs->motifs.count; i++) {
+        const struct motif *motif = &motifs->motifs.items[i];
+        struct text name = motif_name(motifs, i);
+        if (options->max_mismatches >= motif->length)
+            return FAIL_USAGE(error,
+                              "motif '%.*s' has %" PRIu32 " bases, so with %" PRIu32
+                              " mismatches it matches anything; allow fewer",
+                              QUOTE(name), motif->length, options->max_mismatches);
+        struct motif_shape shape = {motif->length + pam_length(options), exact && motif->exact};
+        if (!motif_check_length(name, shape, error))
+            return false;
+    }
+    return true;
+}
+
+static void expand_with_pams(struct text motif, const struct pattern *pattern,
+                             const struct search_options *options, uint8_t *sets)
+{
+    const struct buffer *pam5 = &options->pam5.text, *pam3 = &options->pam3.text;
+    motif_expand((struct text){pam5->data, pam5->length}, sets);
+    motif_expand(motif, sets + pattern->lead);
+    motif_expand((struct text){pam3->data, pam3->length}, sets + pattern->length - pattern->trail);
+}
+
+/* Adds a motif's strands. Their sets go to `sets`, which is NULL for a matrix. */
+static void add_strands(struct patterns *patterns, const struct motif_set *motifs, uint32_t motif,
+                        const struct search_options *options, uint8_t *sets)
+{
+    uint32_t length = motifs->motifs.items[motif].length + pam_length(options);
+    struct pattern forward = {.length = length,
+                              .motif = motif,
+                              .lead = (uint16_t)options->pam5.length,
+                              .trail = (uint16_t)options->pam3.length};
+    struct pattern reverse = {.length = length,
+                              .motif = motif,
+                              .lead = forward.trail,
+                              .trail = forward.lead,
+                              .reverse = true};
+    if (sets) {
+        expand_with_pams(motif_text(motifs, motif), &forward, options, sets);
+        for (uint32_t i = 0; i < length; i++)
+            sets[length + i] = set_complement(sets[length - 1 - i]);
+        forward.sets = sets;
+        reverse.sets = sets + length;
+        forward.palindrome = options->forward && options->reverse &&
+                             (forward.lead == forward.trail || options->max_mismatches == 0) &&
+                             memcmp(forward.sets, reverse.sets, length) == 0;
+    }
+    if (options->forward)
+        patterns->items[patterns->count++] = forward;
+    if (options->reverse && !forward.palindrome)
+        patterns->items[patterns->count++] = reverse;
+}
+
+static int compare_patterns(const void *left, const void *right)
+{
+    const struct pattern *a = left, *b = right;
+    if (a->length != b->length)
+        return a->length < b->length ? -1 : 1;
+    if (a->motif != b->motif)
+        return a->motif < b->motif ? -1 : 1;
+    return a->reverse - b->reverse;
+}
+
+bool patterns_build(struct patterns *patterns, const struct motif_set *motifs,
+                    const struct search_options *options, struct error *error)
+{
+    if (!check_motifs(motifs, options, error))
+        return false;
+    size_t count = motifs->motifs.count;
+    patterns->max_mismatches = options->max_mismatches;
+    fill_accepts(patterns->accepts, options->ambiguous_possible);
+    patterns->items = malloc(2 * count * sizeof *patterns->items);
+    if (!has_matrices(motifs))
+        patterns->sets = malloc(2 * ((size_t)motifs->base_count + count * pam_length(options)));
+    if (!patterns->items || (!has_matrices(motifs) && !patterns->sets))
+        return FAIL_MEMORY(error);
+
+    const struct motif *items = motifs->motifs.items;
+    bool sorted = true;
+    size_t used = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        add_strands(patterns, motifs, i, options, patterns->sets ? patterns->sets + used : NULL);
+        used += 2 * (size_t)(items[i].length + pam_length(options));
+        sorted &= i == 0 || items[i - 1].length <= items[i].length;
+    }
+    if (!sorted)
+        qsort(patterns->items, patterns->count, sizeof *patterns->items, compare_patterns);
+    return true;
+}
+
+void patterns_free(struct patterns *patterns)
+{
+    free(patterns->items);
+    free(patterns->sets);
+}
+
+bool pattern_is_plain(const struct pattern *pattern, size_t from, size_t to)
+{
+    unsigned extra_bases = 0;
+    for (size_t i = from; i < to; i++)
+        extra_bases |= pattern->sets[i] & (pattern->sets[i] - 1U);
+    return extra_bases == 0;
+}

@@ -1,0 +1,54 @@
+/* A pattern is one strand of a motif with its PAM: what the engines look for. The motif is
+ * reverse-complemented once, and the text never. */
+#ifndef SEARCH_PATTERN_H
+#define SEARCH_PATTERN_H
+
+#include "base/nucleotide.h"
+#include "motif/motif_set.h"
+#include "search/options.h"
+
+struct pattern {
+    const uint8_t *sets; /* NULL for a matrix */
+    uint32_t length;
+    uint32_t motif;
+    uint16_t lead, trail; /* bases of PAM at either end; the core lies between */
+    bool reverse;
+    bool palindrome; /* it stands for its reverse strand too */
+    uint8_t engine;
+    uint8_t tier; /* of the k-mer engine */
+};
+
+/* Ordered by length, motif and strand, which is the order of hits with the same start. */
+struct patterns {
+    struct pattern *items;
+    size_t count;
+    uint8_t *sets;
+    uint32_t max_mismatches;
+    uint16_t accepts[256]; /* bit s says that the letter matches the set s */
+};
+
+MUST_USE bool patterns_build(struct patterns *patterns, const struct motif_set *motifs,
+                             const struct search_options *options, struct error *error);
+void patterns_free(struct patterns *patterns);
+
+/* True if the positions in [from, to) are one base each. */
+bool pattern_is_plain(const struct pattern *pattern, size_t from, size_t to);
+
+/* Compares the pattern with the text. Returns how many bases were good, which is all of them if
+ * it is a hit. This is the definition of a match; everything else is a way to call it less. */
+static inline uint32_t pattern_compare(const struct patterns *patterns,
+                                       const struct pattern *pattern, const char *bases,
+                                       uint32_t *mismatches)
+{
+    uint32_t core_length = pattern->length - pattern->lead - pattern->trail, count = 0, i = 0;
+    for (; i < pattern->length; i++) {
+        uint32_t miss = (patterns->accepts[(uint8_t)bases[i]] >> pattern->sets[i] & 1U) ^ 1U;
+        count += i - pattern->lead < core_length ? miss : miss * MAX_INEXACT_LENGTH;
+        if (count > patterns->max_mismatches)
+            break;
+    }
+    *mismatches = count;
+    return i;
+}
+
+#endif

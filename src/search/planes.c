@@ -1,0 +1,168 @@
+#include "search/planes.h"
+
+#include <stdlib.h>
+
+/* An automaton's filter sees this many of the pattern's first bases. */
+enum {
+    KMP_FILTER_LENGTH = 16
+};
+
+static size_t round_up(size_t size, size_t unit)
+{
+    return (size + unit - 1) / unit * unit;
+}
+
+static size_t filtered_length(const struct pattern *pattern)
+{
+    return MIN(pattern->length,
+               pattern->engine == ENGINE_KMP ? KMP_FILTER_LENGTH : MAX_INEXACT_LENGTH);
+}
+
+uint32_t planes_expected_steps(const struct pattern *pattern, uint32_t max_mismatches)
+{
+    /* 14 bits leave one position in 16,000, and a mismatch gives about 5 bits back. */
+    static const double bits_of_size[] = {0, 2, 1, 0.4};
+
+    double bits = 14 + 5.0 * max_mismatches;
+    uint32_t steps = 0;
+    for (unsigned size = 1; size < 4; size++)
+        for (size_t i = 0; i < filtered_length(pattern) && bits > 0; i++)
+            if (set_size(pattern->sets[i]) == size) {
+                bits -= bits_of_size[size];
+                steps++;
+            }
+    return steps;
+}
+
+/* A plane may rule out a letter's low bits only if no letter with those bits matches. */
+static void assign_plane(struct planes *planes, const struct patterns *patterns, unsigned set,
+                         size_t plane)
+{
+    uint8_t *misses = planes->misses[plane / PLANES_PER_GROUP];
+    for (size_t low_bits = 0; low_bits < 16; low_bits++) {
+        unsigned accepts = 0;
+        for (size_t letter = low_bits; letter < 256; letter += 16)
+            accepts |= patterns->accepts[letter];
+        if (!(accepts >> set & 1))
+            misses[low_bits] |= (uint8_t)(1U << plane % PLANES_PER_GROUP);
+    }
+    planes->plane_of_set[set] = (uint8_t)plane;
+    planes->group_count = plane / PLANES_PER_GROUP + 1;
+}
+
+/* Gives a plane to each set in use but N, which rules out nothing worth the step. Returns a bound
+ * on the steps of all filters. */
+static size_t lay_out_planes(struct planes *planes, const struct patterns *patterns)
+{
+    unsigned sets_in_use = 0;
+    size_t step_count = 0, plane = 0;
+    for (size_t i = 0; i < planes->patterns.count; i++) {
+        const struct pattern *pattern = &patterns->items[planes->patterns.items[i].pattern];
+        for (size_t j = 0; j < filtered_length(pattern); j++)
+            sets_in_use |= 1U << pattern->sets[j];
+        planes->reach = MAX(planes->reach, filtered_length(pattern));
+        step_count += filtered_length(pattern);
+    }
+    for (unsigned set = 1; set < BASE_ANY; set++)
+        if (sets_in_use >> set & 1)
+            assign_plane(planes, patterns, set, plane++);
+    planes->pitch = MAX_STRIPE + round_up(planes->reach, 64);
+    return step_count;
+}
+
+/* Appends the steps of the core or of the PAMs, most telling first: small sets, and of those C and
+ * G, which most genomes have fewer of. */
+static uint32_t add_steps(const struct planes *planes, const struct pattern *pattern, bool core,
+                          uint32_t *steps, uint32_t count)
+{
+    for (unsigned rank = 2; rank < 8; rank++)
+        for (size_t i = 0; i < filtered_length(pattern); i++) {
+            unsigned set = pattern->sets[i];
+            bool in_core = i >= pattern->lead && i < pattern->length - pattern->trail;
+            if (in_core == core && 2 * set_size(set) + ((set & (BASE_A | BASE_T)) != 0) == rank)
+                steps[count++] = (uint32_t)(planes->plane_of_set[set] * planes->pitch + i);
+        }
+    return count;
+}
+
+bool planes_build(struct planes *planes, const struct patterns *patterns)
+{
+    for (uint32_t i = 0; i < patterns->count; i++) {
+        uint8_t engine = patterns->items[i].engine;
+        if ((engine == ENGINE_KMP || engine == ENGINE_PLANES) &&
+            !ARRAY_PUSH(&planes->patterns, (struct filtered_pattern){.pattern = i}))
+            return false;
+    }
+    uint32_t *steps = planes->steps =
+        malloc((lay_out_planes(planes, patterns) + 1) * sizeof *steps);
+    if (!steps)
+        return false;
+
+    for (size_t i = 0; i < planes->patterns.count; i++) {
+        struct filtered_pattern *filtered = &planes->patterns.items[i];
+        const struct pattern *pattern = &patterns->items[filtered->pattern];
+        uint32_t strict_count = add_steps(planes, pattern, false, steps, 0);
+        filtered->filter = (struct plane_filter){
+            .steps = steps,
+            .step_count = add_steps(planes, pattern, true, steps, strict_count),
+            .strict_count = strict_count,
+            .blind_count = planes_expected_steps(pattern, patterns->max_mismatches),
+            .max_mismatches = patterns->max_mismatches};
+        steps += filtered->filter.step_count;
+        if (pattern->engine == ENGINE_KMP && !automaton_build(&filtered->automaton, pattern))
+            return false;
+    }
+    return true;
+}
+
+void planes_free(struct planes *planes)
+{
+    for (size_t i = 0; i < planes->patterns.count; i++)
+        automaton_free(&planes->patterns.items[i].automaton);
+    free(planes->patterns.items);
+    free(planes->steps);
+}
+
+bool planes_scratch_init(struct planes_scratch *scratch, const struct planes *planes)
+{
+    scratch->planes =
+        aligned_alloc(64, MAX(planes->group_count, 1) * PLANES_PER_GROUP * planes->pitch);
+    scratch->cursors = calloc(planes->patterns.count + 1, sizeof *scratch->cursors);
+    return scratch->planes && scratch->cursors;
+}
+
+void planes_scratch_free(struct planes_scratch *scratch)
+{
+    free(scratch->planes);
+    free(scratch->cursors);
+}
+
+void planes_restart(const struct planes *planes, struct planes_scratch *scratch)
+{
+    memset(scratch->cursors, 0, planes->patterns.count * sizeof *scratch->cursors);
+}
+
+void planes_scan(const struct planes *planes, struct planes_scratch *scratch,
+                 const struct task *task)
+{
+    const struct tile *tile = &task->tile;
+    size_t count = tile->to - tile->from;
+    size_t stripe = round_up((count + 7) / 8, STRIPE_UNIT);
+    for (size_t group = 0; group < planes->group_count; group++)
+        task->kernels->build_planes(scratch->planes + group * PLANES_PER_GROUP * planes->pitch,
+                                    planes->pitch, planes->misses[group], tile->bases + tile->from,
+                                    stripe, stripe + planes->reach);
+
+    for (size_t i = 0; i < planes->patterns.count && !task->matches->overflowed; i++) {
+        const struct filtered_pattern *filtered = &planes->patterns.items[i];
+        size_t found = task->kernels->filter_planes(&filtered->filter, scratch->planes, stripe,
+                                                    count, task->candidates);
+        /* No automaton can follow a letter that matches several bases. */
+        if (filtered->automaton.length > 0 && !task->has_wildcards)
+            automaton_run(&filtered->automaton, &scratch->cursors[i], tile, task->candidates, found,
+                          filtered->pattern, task->matches);
+        else
+            for (size_t j = 0; j < found; j++)
+                task_confirm(task, tile->from + task->candidates[j], filtered->pattern);
+    }
+}

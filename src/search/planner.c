@@ -1,0 +1,153 @@
+/* A pattern can have a filter of its own, or join one of the k-mer tiers. A tier costs a pass over
+ * the text however few patterns it has, so tiers are opened one by one while that saves time, and
+ * each pattern then takes the cheapest place that is open. One awkward pattern thus costs only
+ * what it would cost alone. */
+#include "search/planner.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "search/planes.h"
+#include "search/seeds.h"
+
+/* Nanoseconds for each base of text, from the motif-set jobs of `make bench` with AVX2. */
+static const double filter_cost = 0.004, filter_step_cost = 0.0008;
+static const double probe_cost = 1.0, bit_probe_cost = 0.6;
+static const double bucket_cost = 8, seed_cost = 6;
+static const double key_build_cost = 30 / 1e8; /* spread over a text of 100 Mb */
+
+enum {
+    ALONE = TIER_COUNT, /* the place of a pattern with its own filter */
+    MOST_KEYS = 1 << 16 /* of one pattern */
+};
+
+/* What a pattern would cost in each place. Patterns with plain cores of one length share one. */
+struct profile {
+    float costs[TIER_COUNT + 1];
+    uint32_t pattern_count;
+    uint8_t place;
+};
+
+struct plan {
+    ARRAY_OF(struct profile) profiles;
+    uint32_t *profile_of;
+};
+
+static double cost_alone(const struct pattern *pattern, const struct search_options *options)
+{
+    double counter_digits = ceil(log2(options->max_mismatches + 1));
+    double steps = planes_expected_steps(pattern, options->max_mismatches) * (1 + counter_digits);
+    return (filter_cost + filter_step_cost * steps) * 32 / (double)options->kernels->vector_size;
+}
+
+static double cost_in_tier(const struct pattern *pattern, uint32_t max_mismatches,
+                           const struct tier *tier)
+{
+    double keys = 0;
+    struct seed seed;
+    for (size_t i = 0; i < seed_count(pattern, max_mismatches, tier); i++)
+        keys += seed_place(&seed, i, pattern, max_mismatches, tier, NULL);
+    if (keys == 0 || keys > MOST_KEYS)
+        return INFINITY;
+    return keys * (bucket_cost / pow(4, tier_kmer_length(tier)) +
+                   seed_cost / pow(4, tier->key_length) + key_build_cost * tier->stride);
+}
+
+static bool has_plain_core(const struct pattern *pattern)
+{
+    return pattern_is_plain(pattern, pattern->lead, pattern->length - pattern->trail);
+}
+
+static bool make_profiles(struct plan *plan, const struct patterns *patterns,
+                          const struct search_options *options)
+{
+    /* Patterns come ordered by length. The strands differ in where the PAM lies. */
+    uint32_t shared[2] = {0}, shared_length[2] = {0};
+    for (size_t i = 0; i < patterns->count; i++) {
+        const struct pattern *pattern = &patterns->items[i];
+        bool plain = has_plain_core(pattern);
+        if (plain && pattern->length == shared_length[pattern->reverse]) {
+            plan->profiles.items[plan->profile_of[i] = shared[pattern->reverse]].pattern_count++;
+            continue;
+        }
+        struct profile profile = {.pattern_count = 1, .place = ALONE};
+        for (size_t tier = 0; tier < TIER_COUNT; tier++)
+            profile.costs[tier] =
+                (float)cost_in_tier(pattern, options->max_mismatches, &tiers[tier]);
+        profile.costs[ALONE] = (float)cost_alone(pattern, options);
+        plan->profile_of[i] = (uint32_t)plan->profiles.count;
+        if (!ARRAY_PUSH(&plan->profiles, profile))
+            return false;
+        if (plain) {
+            shared[pattern->reverse] = plan->profile_of[i];
+            shared_length[pattern->reverse] = pattern->length;
+        }
+    }
+    return true;
+}
+
+static double saving_of_tier(const struct plan *plan, size_t tier)
+{
+    double saving = tiers[tier].stride == 1 ? -bit_probe_cost : -probe_cost / tiers[tier].stride;
+    for (size_t i = 0; i < plan->profiles.count; i++) {
+        const struct profile *profile = &plan->profiles.items[i];
+        if (profile->costs[tier] < profile->costs[profile->place])
+            saving += (double)profile->pattern_count *
+                      (profile->costs[profile->place] - profile->costs[tier]);
+    }
+    return saving;
+}
+
+static void open_tier(struct plan *plan, size_t tier, bool forced)
+{
+    for (size_t i = 0; i < plan->profiles.count; i++) {
+        struct profile *profile = &plan->profiles.items[i];
+        if (profile->costs[tier] < (forced ? INFINITY : profile->costs[profile->place]))
+            profile->place = (uint8_t)tier;
+    }
+}
+
+static void open_tiers_that_save(struct plan *plan)
+{
+    for (;;) {
+        size_t best = ALONE;
+        double most = 0;
+        for (size_t tier = 0; tier < TIER_COUNT; tier++) {
+            double saving = saving_of_tier(plan, tier);
+            if (saving > most) {
+                most = saving;
+                best = tier;
+            }
+        }
+        if (best == ALONE)
+            return;
+        open_tier(plan, best, false);
+    }
+}
+
+static void assign_engine(struct pattern *pattern, uint8_t place,
+                          const struct search_options *options)
+{
+    bool exact = options->max_mismatches == 0 && pattern_is_plain(pattern, 0, pattern->length);
+    pattern->tier = place;
+    if (place != ALONE)
+        pattern->engine = ENGINE_KMERS;
+    else
+        pattern->engine =
+            exact && options->forced_engine != ENGINE_PLANES ? ENGINE_KMP : ENGINE_PLANES;
+}
+
+bool plan_engines(struct patterns *patterns, const struct search_options *options)
+{
+    struct plan plan = {.profile_of = malloc(patterns->count * sizeof *plan.profile_of)};
+    bool ok = plan.profile_of && make_profiles(&plan, patterns, options);
+    if (ok && options->forced_engine == ENGINE_ANY)
+        open_tiers_that_save(&plan);
+    if (ok && options->forced_engine == ENGINE_KMERS)
+        open_tier(&plan, options->forced_tier, true);
+    for (size_t i = 0; ok && i < patterns->count; i++)
+        assign_engine(&patterns->items[i], plan.profiles.items[plan.profile_of[i]].place, options);
+    free(plan.profile_of);
+    free(plan.profiles.items);
+    return ok;
+}

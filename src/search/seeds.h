@@ -1,0 +1,58 @@
+/* Seeds: windows of a pattern, of which every hit matches at least one closely enough.
+ *
+ * By the pigeonhole rule, a hit with K mismatches matches one of K + 1 windows exactly. Where that
+ * many do not fit, fewer windows allow some errors each. A seed's keys are all the words of bases
+ * that match it. */
+#ifndef SEARCH_SEEDS_H
+#define SEARCH_SEEDS_H
+
+#include "search/pattern.h"
+
+/* A length of key, and how its filter looks for it. Patterns of one tier share a table. */
+struct tier {
+    unsigned key_length, stride;
+};
+
+enum {
+    TIER_COUNT = 17,
+    CHECK_LENGTH = 28, /* the packed bases that one load gives at any position */
+    CROWDING_BITS = 20
+};
+
+extern const struct tier tiers[TIER_COUNT];
+
+static inline unsigned tier_kmer_length(const struct tier *tier)
+{
+    return tier->key_length - tier->stride + 1;
+}
+
+static inline uint64_t bases_mask(unsigned count)
+{
+    return (UINT64_C(1) << 2 * count) - 1;
+}
+
+struct seed {
+    /* A quick check of the bases around the key: their codes, and the low bit of each that counts.
+     */
+    uint64_t check_codes, check_mask;
+    uint32_t pattern;
+    uint16_t key_offset; /* in the pattern */
+    uint8_t check_lead;  /* the check starts this far before the key */
+    uint8_t errors;      /* that the key may have */
+};
+
+/* How many seeds a pattern has in a tier; 0 if it does not fit. */
+size_t seed_count(const struct pattern *pattern, uint32_t max_mismatches, const struct tier *tier);
+
+/* Places one of a pattern's seeds where it has few keys, and returns how many. With `crowding`, a
+ * table of 2^CROWDING_BITS counts, it also avoids keys that earlier seeds have taken. */
+double seed_place(struct seed *seed, size_t number, const struct pattern *pattern,
+                  uint32_t max_mismatches, const struct tier *tier, uint8_t *crowding);
+
+typedef void key_fn(uint64_t key, void *context);
+
+/* Visits each word of `length` bases that differs from the sets in at most `errors` places. */
+void visit_keys(const uint8_t *sets, unsigned length, unsigned errors, key_fn *visit,
+                void *context);
+
+#endif
