@@ -34,6 +34,7 @@ struct block {
     struct buffer warnings; /* each ends in a NUL */
     ARRAY_OF(struct piece) pieces;
     uint64_t file_position; /* how much of the file has been read, for progress */
+    bool holds_reads;       /* it comes from FASTQ, SAM or BAM */
 };
 
 static inline struct text piece_name(const struct block *block, const struct piece *piece)

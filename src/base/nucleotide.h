@@ -45,11 +45,16 @@ static inline uint8_t set_complement(unsigned set)
     return (uint8_t)((set & 1) << 3 | (set & 2) << 1 | (set & 4) >> 1 | (set & 8) >> 3);
 }
 
+static inline char set_complement_letter(unsigned set)
+{
+    return "-TGKCYSBAWRDMHVN"[set];
+}
+
 /* Keeps the letter's case. What is not a nucleotide is its own complement. */
 static inline char letter_complement(char letter)
 {
     unsigned set = letter_set(letter);
-    return (char)(set ? "-TGKCYSBAWRDMHVN"[set] | (letter & 0x20) : letter);
+    return (char)(set ? set_complement_letter(set) | (letter & 0x20) : letter);
 }
 
 #endif

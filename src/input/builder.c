@@ -1,0 +1,203 @@
+#include "input/builder.h"
+
+#include "base/nucleotide.h"
+#include "simd/kernels.h"
+
+enum {
+    SAMPLE_SIZE = 10000
+};
+
+static struct piece *last_piece(const struct builder *builder)
+{
+    return &builder->block->pieces.items[builder->block->pieces.count - 1];
+}
+
+/* Starts an empty piece at the end of the block's bases. */
+static bool open_piece(struct builder *builder, uint64_t start)
+{
+    struct block *block = builder->block;
+    struct piece piece = {.start = start,
+                          .offset = (uint32_t)block->bases.length,
+                          .name_offset = builder->name_in_block ? last_piece(builder)->name_offset
+                                                                : (uint32_t)block->names.length,
+                          .name_length = (uint16_t)builder->name.length};
+    bool ok = !builder->failed &&
+              (builder->name_in_block ||
+               buffer_append(&block->names, builder->name.data, builder->name.length + 1)) &&
+              ARRAY_PUSH(&block->pieces, piece);
+    builder->failed = !ok;
+    return builder->name_in_block = builder->piece_open = ok;
+}
+
+/* Takes the next `count` bytes after the block's bases into its last piece. */
+static void extend_piece(struct builder *builder, size_t count, bool owned)
+{
+    builder->block->bases.length += count;
+    last_piece(builder)->length += (uint32_t)count;
+    last_piece(builder)->owned += owned ? (uint32_t)count : 0;
+}
+
+static void extend_with_copy(struct builder *builder, const char *bases, size_t count, bool owned)
+{
+    char *room = builder_room(builder, count);
+    if (room && count > 0) {
+        memcpy(room, bases, count);
+        extend_piece(builder, count, owned);
+    }
+}
+
+void builder_start(struct builder *builder, struct block *block)
+{
+    block->bases.length = block->names.length = block->warnings.length = block->pieces.count = 0;
+    builder->block = block;
+    builder->name_in_block = false;
+    if (builder->piece_open && open_piece(builder, builder->position - builder->tail.length))
+        extend_with_copy(builder, builder->tail.data, builder->tail.length, true);
+}
+
+bool builder_seal(struct builder *builder)
+{
+    struct block *block = builder->block;
+    builder->tail.length = 0;
+    if (builder->piece_open) {
+        /* Hits that start in the overlap belong to the next block. */
+        size_t overlap = MIN(builder->overlap, last_piece(builder)->length);
+        last_piece(builder)->owned -= (uint32_t)overlap;
+        builder->failed |=
+            !buffer_append(&builder->tail, buffer_end(&block->bases) - overlap, overlap);
+    }
+    if (builder->failed || builder->warnings.failed ||
+        !buffer_reserve(&block->bases, BLOCK_PADDING) ||
+        !buffer_append(&block->warnings, builder->warnings.data, builder->warnings.length))
+        return false;
+    memset(buffer_end(&block->bases), 0, BLOCK_PADDING);
+    builder->warnings.length = 0;
+    return true;
+}
+
+size_t builder_size(const struct builder *builder)
+{
+    const struct block *block = builder->block;
+    return builder->failed ? SIZE_MAX
+                           : block->bases.length - MIN(builder->tail.length, block->bases.length) +
+                                 block->names.length + block->pieces.count * sizeof(struct piece);
+}
+
+void builder_begin_record(struct builder *builder, struct text name)
+{
+    static const struct interval everything = {0, UINT64_MAX};
+    static const struct region_list whole_record = {.intervals = &everything, .count = 1};
+
+    const struct region_list *list =
+        builder->regions ? regions_meet(builder->regions, name) : &whole_record;
+    builder->selected = list != NULL;
+    builder->wanted = builder->wanted_end = list ? list->intervals : &everything;
+    builder->wanted_end += list ? list->count : 0;
+
+    builder->in_record = true;
+    builder->name_in_block = false;
+    builder->position = builder->name.length = builder->head.length = 0;
+    builder->failed |= !buffer_append(&builder->name, name.data, name.length);
+}
+
+void builder_end_record(struct builder *builder)
+{
+    uint64_t length = builder->position;
+    if (builder->piece_open && builder->head.length > 0)
+        extend_with_copy(builder, builder->head.data, (size_t)MIN(builder->head.length, length - 1),
+                         false);
+    if (builder->piece_open || (builder->selected && open_piece(builder, length))) {
+        last_piece(builder)->ends_record = true;
+        last_piece(builder)->record_length = length;
+    }
+    builder->in_record = builder->piece_open = builder->selected = false;
+}
+
+char *builder_room(struct builder *builder, size_t count)
+{
+    struct buffer *bases = &builder->block->bases;
+    builder->failed |= !buffer_reserve(bases, count + TEXT_SLACK);
+    return builder->failed ? NULL : buffer_end(bases);
+}
+
+static void sample_letters(struct builder *builder, const char *bases, size_t count)
+{
+    /* X masks bases in some genomes. */
+    for (size_t i = 0; i < count && builder->letters_sampled < SAMPLE_SIZE; i++) {
+        builder->letters_sampled++;
+        builder->letters_foreign +=
+            is_letter(bases[i]) && !letter_set(bases[i]) && to_upper(bases[i]) != 'X';
+    }
+}
+
+/* Keeps wanted bases, which lie at or after the end of the block's. */
+static void keep(struct builder *builder, const char *bases, size_t count)
+{
+    if (!builder->piece_open && !open_piece(builder, builder->position))
+        return;
+    struct buffer *head = &builder->head;
+    if (builder->circular && builder->position == head->length)
+        builder->failed |= !buffer_append(head, bases, MIN(count, builder->overlap - head->length));
+    if (bases != buffer_end(&builder->block->bases))
+        memmove(buffer_end(&builder->block->bases), bases, count);
+    extend_piece(builder, count, true);
+    builder->position += count;
+}
+
+/* Passes over unwanted bases, up to `most`, and returns how many. */
+static uint64_t skip_unwanted(struct builder *builder, uint64_t most)
+{
+    while (builder->wanted < builder->wanted_end && builder->wanted->to <= builder->position)
+        builder->wanted++;
+    uint64_t next = builder->wanted < builder->wanted_end ? builder->wanted->from : UINT64_MAX;
+    uint64_t count = next > builder->position ? MIN(next - builder->position, most) : 0;
+    builder->position += count;
+    builder->piece_open &= count == 0;
+    return count;
+}
+
+void builder_commit(struct builder *builder, size_t count)
+{
+    const char *bases = buffer_end(&builder->block->bases), *end = bases + count;
+    sample_letters(builder, bases, count);
+    while ((bases += skip_unwanted(builder, (size_t)(end - bases))) < end) {
+        size_t wanted = (size_t)MIN(builder->wanted->to - builder->position, (size_t)(end - bases));
+        keep(builder, bases, wanted);
+        bases += wanted;
+    }
+}
+
+void builder_append(struct builder *builder, struct text bases)
+{
+    char *room = builder_room(builder, bases.length);
+    if (room && bases.length > 0) {
+        memcpy(room, bases.data, bases.length);
+        builder_commit(builder, bases.length);
+    }
+}
+
+size_t builder_seek(struct builder *builder, uint64_t length, size_t most)
+{
+    skip_unwanted(builder, length - builder->position);
+    if (builder->position == length)
+        return 0;
+    return (size_t)MIN(MIN(builder->wanted->to, length) - builder->position, most);
+}
+
+bool builder_looks_like_protein(struct builder *builder, bool all_seen)
+{
+    if (!all_seen && builder->letters_sampled < SAMPLE_SIZE)
+        return false;
+    /* Most amino acids share a letter with a nucleotide code; a third of residues do not. */
+    bool protein = builder->letters_foreign * 8 > builder->letters_sampled;
+    builder->letters_foreign = 0;
+    return protein;
+}
+
+void builder_free(struct builder *builder)
+{
+    buffer_free(&builder->warnings);
+    buffer_free(&builder->name);
+    buffer_free(&builder->tail);
+    buffer_free(&builder->head);
+}

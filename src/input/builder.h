@@ -1,0 +1,58 @@
+/* Turns records into blocks. Every reader feeds one, so overlaps, regions and circles are handled
+ * here alone. Lack of memory is remembered, and reported when the block is sealed. */
+#ifndef INPUT_BUILDER_H
+#define INPUT_BUILDER_H
+
+#include "base/block.h"
+#include "input/regions.h"
+
+/* The first three members are set by the owner, and the rest start as zeros. */
+struct builder {
+    size_t overlap; /* the longest pattern less one base */
+    bool circular;
+    struct regions *regions; /* NULL for everything */
+
+    struct block *block;
+    struct buffer warnings;
+    bool failed;
+
+    bool in_record;
+    struct buffer name;
+    uint64_t position;                          /* of the record's next base */
+    const struct interval *wanted, *wanted_end; /* the record's regions that are not yet passed */
+    bool selected;                              /* the record has regions, or there are none */
+    bool name_in_block;
+    bool piece_open;    /* the block's last piece ends at `position` */
+    struct buffer tail; /* the overlap, on its way to the next block */
+    struct buffer head; /* the start of a circle */
+
+    size_t letters_sampled, letters_foreign;
+};
+
+void builder_start(struct builder *builder, struct block *block);
+
+/* False if memory ran out at any time. The next block goes on where this one ends. */
+MUST_USE bool builder_seal(struct builder *builder);
+
+/* The bytes that the block takes so far, for readers that decide when it is full. */
+size_t builder_size(const struct builder *builder);
+
+void builder_begin_record(struct builder *builder, struct text name);
+void builder_end_record(struct builder *builder);
+
+/* Room for `count` bases and TEXT_SLACK more bytes, or NULL. Commit those that are written. */
+char *builder_room(struct builder *builder, size_t count);
+void builder_commit(struct builder *builder, size_t count);
+void builder_append(struct builder *builder, struct text bases);
+
+/* For readers that can seek: skips to the record's next wanted base, and returns how many wanted
+ * bases follow it, up to `most`. 0 means that the record, of `length` bases, is done. */
+size_t builder_seek(struct builder *builder, uint64_t length, size_t most);
+
+/* True if many of the first letters are no nucleotides. It is settled once `all_seen`, or once
+ * there are enough letters, and is true at most once. */
+bool builder_looks_like_protein(struct builder *builder, bool all_seen);
+
+void builder_free(struct builder *builder);
+
+#endif

@@ -1,0 +1,144 @@
+#include "input/fai.h"
+
+#include "input/reader.h"
+#include "io/lines.h"
+
+/* The entries must account for the whole file: between one record's last base and the next one's
+ * first, there is that record's header and nothing else. */
+struct check {
+    struct fai *fai;
+    struct seekable *fasta;
+    struct regions *regions;
+    struct lines *lines;
+    bool thorough; /* read even the headers that have no room to hide anything */
+    size_t names_found;
+
+    uint64_t previous_end; /* just past the last base so far */
+    bool previous_wanted;
+    struct buffer bytes;
+};
+
+enum {
+    LONGEST_GAP = 1 << 20
+};
+
+static bool fail_misfit(const struct check *check)
+{
+    return FAIL_LINE(check->lines, "the index does not fit its file");
+}
+
+static bool parse_entry(struct text line, uint64_t file_size, struct fai_entry *entry)
+{
+    entry->name = text_next_field(&line, '\t');
+    uint64_t *numbers[] = {&entry->length, &entry->offset, &entry->line_bases, &entry->line_bytes};
+    for (size_t i = 0; i < COUNT_OF(numbers); i++)
+        if (!text_to_count(text_next_field(&line, '\t'), numbers[i]) || *numbers[i] > file_size)
+            return false;
+    uint64_t line_end = entry->line_bytes - entry->line_bases;
+    return entry->length == 0 || (entry->line_bases > 0 && (line_end == 1 || line_end == 2));
+}
+
+static bool view(struct check *check, uint64_t from, uint64_t to, struct text *text)
+{
+    if (to - from > LONGEST_GAP)
+        return fail_misfit(check);
+    if (!seekable_read(check->fasta, from, (size_t)(to - from), &check->bytes, check->lines->error))
+        return false;
+    *text = (struct text){check->bytes.data, check->bytes.length};
+    return text->length == to - from || fail_misfit(check);
+}
+
+static struct text after_line_ends(struct text text)
+{
+    while (text.length > 0 && is_line_end(text.data[0]))
+        text = text_from(text, 1);
+    return text;
+}
+
+static bool check_header(struct check *check, const struct fai_entry *entry)
+{
+    struct text gap;
+    if (!view(check, check->previous_end - (check->previous_end > 0), entry->offset, &gap))
+        return false;
+    /* The byte before the gap is in view, and is a base or the end of an empty record's header. */
+    struct text header = after_line_ends(text_from(gap, check->previous_end > 0));
+    bool starts_line = header.data == gap.data || is_line_end(header.data[-1]);
+    struct text line = text_before(header, MIN(text_find(header, '\n'), text_find(header, '\r')));
+    struct text end = text_from(header, line.length);
+    if (!starts_line || !text_starts_with(line, ">") || end.length == 0 ||
+        after_line_ends(end).length > 0)
+        return fail_misfit(check);
+    line = text_from(line, 1);
+    return text_compare(text_next_word(&line), entry->name) == 0 || fail_misfit(check);
+}
+
+/* samtools counts digits as bases, and we do not. */
+static bool check_first_line(struct check *check, const struct fai_entry *entry)
+{
+    enum {
+        ENOUGH = 512
+    };
+
+    struct text line;
+    size_t count = (size_t)MIN(MIN(entry->length, entry->line_bases), ENOUGH);
+    bool wraps = count == entry->line_bases && count < entry->length;
+    if (!view(check, entry->offset, entry->offset + count + wraps, &line))
+        return false;
+    for (size_t i = 0; i < count; i++)
+        if (!is_letter(line.data[i]) && !is_gap(line.data[i]))
+            return fail_misfit(check);
+    return !wraps || is_line_end(line.data[count]) || fail_misfit(check);
+}
+
+static bool check_entry(struct check *check, struct fai_entry entry)
+{
+    const struct region_list *list = regions_find(check->regions, entry.name);
+    size_t bare_gap = entry.name.length + 1 + 2 * (size_t)(entry.line_bytes - entry.line_bases);
+    bool has_room = entry.offset - check->previous_end != bare_gap;
+    if ((list || check->previous_wanted || has_room || check->thorough) &&
+        !check_header(check, &entry))
+        return false;
+    check->previous_end =
+        entry.length > 0 ? fai_offset(&entry, entry.length - 1) + 1 : entry.offset;
+    check->previous_wanted = list != NULL;
+    if (!list) {
+        regions_meet(check->regions, entry.name);
+        return true;
+    }
+    check->names_found += !list->tentative;
+    entry.name = list->name;
+    return check_first_line(check, &entry) &&
+           (ARRAY_PUSH(&check->fai->entries, entry) || FAIL_MEMORY(check->lines->error));
+}
+
+static bool read_entries(struct lines *lines, void *context)
+{
+    struct check *check = context;
+    check->lines = lines;
+    check->previous_end = check->fai->entries.count = 0;
+    struct text line;
+    while (lines_next(lines, &line)) {
+        struct fai_entry entry;
+        if (!(parse_entry(line, check->fasta->size, &entry) || fail_misfit(check)) ||
+            !check_entry(check, entry))
+            return false;
+    }
+    return !lines->failed && view(check, check->previous_end, check->fasta->size, &line) &&
+           (after_line_ends(line).length == 0 || fail_misfit(check));
+}
+
+bool fai_read(struct fai *fai, const char *path, struct seekable *fasta, struct regions *regions,
+              struct error *error)
+{
+    size_t names_wanted = 0;
+    for (size_t i = 0; i < regions->lists.count; i++)
+        names_wanted += !regions->lists.items[i].tentative;
+
+    struct check check = {.fai = fai, .fasta = fasta, .regions = regions};
+    bool ok = lines_read_file(path, read_entries, &check, error);
+    /* A name that the index lacks could be that of a record which was renamed. */
+    check.thorough = check.names_found < names_wanted;
+    ok = ok && (!check.thorough || lines_read_file(path, read_entries, &check, error));
+    buffer_free(&check.bytes);
+    return ok;
+}

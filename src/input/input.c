@@ -1,0 +1,119 @@
+#include "input/input.h"
+
+#include <htslib/hts.h>
+
+#include "input/sniff.h"
+
+static void init_input(struct input *input, const struct input_options *options)
+{
+    *input = (struct input){.options = *options,
+                            .builder = {.overlap = options->overlap,
+                                        .circular = options->circular,
+                                        .regions = options->regions}};
+}
+
+static bool open_text(struct input *input, struct sniffed sniffed, struct error *error)
+{
+    if (sniffed.format == FORMAT_FASTA && input->options.regions &&
+        !indexed_fasta_open(input, error))
+        return false;
+    if (input->fill)
+        return true;
+    if (sniffed.title_line > 0)
+        reader_warn(input, sniffed.title_line, "text above the first record is skipped");
+    source_skip(&input->source, sniffed.preamble_bytes);
+    return (sniffed.format == FORMAT_FASTA ? fasta_open : fastq_open)(input, sniffed.preamble_lines,
+                                                                      error);
+}
+
+bool input_open_file(struct input *input, const char *path, const struct input_options *options,
+                     struct error *error)
+{
+    init_input(input, options);
+    if (!file_open(&input->file, path, error))
+        return false;
+
+    /* BAM goes to htslib whole, so it is told before anything is read. */
+    htsFormat format;
+    if (hts_detect_format(input->file.stream, &format) == 0 && format.format == bam &&
+        (format.compression == bgzf || format.compression == gzip))
+        return bam_open_file(input, error);
+
+    if (!source_open(&input->source, &input->file, options->block_size, error))
+        return false;
+    struct sniffed sniffed = sniff(source_head(&input->source));
+    switch (sniffed.format) {
+    case FORMAT_FOREIGN:
+        return FAIL_DATA(error, "%s: is %s", input->file.name, sniffed.foreign);
+    case FORMAT_SAM:
+        return sam_open_source(input, error);
+    case FORMAT_2BIT:
+        return twobit_open(input, error);
+    default:
+        return open_text(input, sniffed, error);
+    }
+}
+
+static bool fill_from_buffer(struct input *input, const struct chunk *chunk, struct error *error)
+{
+    (void)chunk;
+    (void)error;
+    struct text *rest = input->reader;
+    size_t count = MIN(rest->length, input->options.block_size);
+    if (!input->builder.in_record)
+        builder_begin_record(&input->builder, text_of(""));
+    builder_append(&input->builder, text_before(*rest, count));
+    input->finished = count == rest->length;
+    if (input->finished)
+        builder_end_record(&input->builder);
+    else
+        *rest = text_from(*rest, count);
+    return true;
+}
+
+bool input_open_buffer(struct input *input, struct text bases, const struct input_options *options,
+                       struct error *error)
+{
+    init_input(input, options);
+    input->file.name = "buffer";
+    input->fill = fill_from_buffer;
+    struct text *rest = reader_new(input, sizeof *rest, error);
+    if (rest)
+        *rest = bases;
+    return rest;
+}
+
+bool input_next_block(struct input *input, const struct chunk *chunk, struct block *block,
+                      struct error *error)
+{
+    builder_start(&input->builder, block);
+    if (!input->fill(input, chunk, error))
+        return false;
+    if (builder_looks_like_protein(&input->builder, input->finished))
+        reader_warn(
+            input, 0,
+            "looks like protein: many of its letters are not nucleotides, and match nothing");
+    block->holds_reads = input->holds_reads;
+    block->file_position = input->file_position;
+    return builder_seal(&input->builder) || FAIL_MEMORY(error);
+}
+
+bool input_close(struct input *input, bool ok, struct error *error)
+{
+    if (!input->close)
+        free(input->reader);
+    else if (!input->close(input->reader) && ok)
+        ok = FAIL_DATA(error, "%s: could not be read to its end; get the file again",
+                       input->file.name);
+    builder_free(&input->builder);
+    source_free(&input->source);
+    return file_close(&input->file, ok, error);
+}
+
+void block_free(struct block *block)
+{
+    buffer_free(&block->bases);
+    buffer_free(&block->names);
+    buffer_free(&block->warnings);
+    free(block->pieces.items);
+}

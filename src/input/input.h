@@ -1,0 +1,23 @@
+/* Any sequence file, or a buffer, as a series of blocks. */
+#ifndef INPUT_INPUT_H
+#define INPUT_INPUT_H
+
+#include "input/reader.h"
+
+/* The input must not move, and must be closed even if opening fails. */
+MUST_USE bool input_open_file(struct input *input, const char *path,
+                              const struct input_options *options, struct error *error);
+MUST_USE bool input_open_buffer(struct input *input, struct text bases,
+                                const struct input_options *options, struct error *error);
+
+/* Fills the next block, until `finished` is set. If the input `takes_chunks`, `chunk` is the next
+ * of its source, and is loaded. */
+MUST_USE bool input_next_block(struct input *input, const struct chunk *chunk, struct block *block,
+                               struct error *error);
+
+/* `ok` says whether all went well so far: the result is false if not, and `error` is kept. */
+MUST_USE bool input_close(struct input *input, bool ok, struct error *error);
+
+void block_free(struct block *block);
+
+#endif

@@ -1,0 +1,96 @@
+/* What the readers of the sequence formats share. */
+#ifndef INPUT_READER_H
+#define INPUT_READER_H
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+#include "input/builder.h"
+#include "io/source.h"
+#include "simd/kernels.h"
+
+struct input_options {
+    size_t block_size;
+    size_t overlap;
+    bool circular;
+    struct regions *regions; /* NULL for everything */
+    unsigned threads;
+    const struct kernels *kernels;
+};
+
+struct input {
+    struct input_options options;
+    struct file file;
+    struct source source;
+    struct builder builder;
+    bool finished;
+
+    /* Set by a reader's open function. */
+    void *reader;
+    /* Adds about a block's worth to the builder. With the last of it, sets `finished`. */
+    bool (*fill)(struct input *input, const struct chunk *chunk, struct error *error);
+    /* False if the format's library found a fault only now. May be NULL for free(). */
+    bool (*close)(void *reader);
+    bool takes_chunks; /* the caller reads the source, and hands `fill` each chunk in turn */
+    bool holds_reads;
+    uint64_t file_position;
+};
+
+/* `lines_skipped` were taken off the source's head. */
+MUST_USE bool fasta_open(struct input *input, uint64_t lines_skipped, struct error *error);
+MUST_USE bool fastq_open(struct input *input, uint64_t lines_skipped, struct error *error);
+MUST_USE bool sam_open_source(struct input *input, struct error *error);
+MUST_USE bool bam_open_file(struct input *input, struct error *error);
+MUST_USE bool twobit_open(struct input *input, struct error *error);
+
+/* Opens a FASTA file to read only its regions, if it has an index that fits. If not, it leaves
+ * `fill` NULL, and fails only for lack of memory. */
+MUST_USE bool indexed_fasta_open(struct input *input, struct error *error);
+
+/* Allocates the reader's state, as zeros. */
+static inline void *reader_new(struct input *input, size_t size, struct error *error)
+{
+    input->reader = calloc(1, size);
+    if (!input->reader)
+        (void)FAIL_MEMORY(error);
+    return input->reader;
+}
+
+static inline bool reader_has_room(const struct input *input)
+{
+    return !input->finished && builder_size(&input->builder) < input->options.block_size;
+}
+
+/* Warns about a line of the file, or with line 0 about all of it. */
+static inline void reader_warn(struct input *input, uint64_t line, const char *message)
+{
+    struct buffer *warnings = &input->builder.warnings;
+    buffer_append_string(warnings, input->file.name);
+    if (line > 0)
+        buffer_printf(warnings, ":%" PRIu64, line);
+    buffer_printf(warnings, ": %s%c", message, '\0');
+}
+
+/* What may stand in a sequence besides letters: it takes a position and matches nothing. */
+static inline bool is_gap(char c)
+{
+    return c == '-' || c == '.' || c == '*';
+}
+
+/* Copies letters and gaps and drops line ends, up to the first other byte. */
+static inline struct copied copy_bases(const struct kernels *kernels, char *out, struct text text)
+{
+    struct copied all = kernels->copy_letters(out, text.data, text.length);
+    while (all.consumed < text.length && is_gap(text.data[all.consumed])) {
+        while (all.consumed < text.length && is_gap(text.data[all.consumed]))
+            out[all.letters++] = text.data[all.consumed++];
+        struct text rest = text_from(text, all.consumed);
+        struct copied more = kernels->copy_letters(out + all.letters, rest.data, rest.length);
+        all = (struct copied){all.consumed + more.consumed, all.letters + more.letters,
+                              all.line_feeds + more.line_feeds,
+                              all.carriage_returns + more.carriage_returns};
+    }
+    return all;
+}
+
+#endif

@@ -1,0 +1,172 @@
+#include "input/regions.h"
+
+#include <stdlib.h>
+
+#include "io/lines.h"
+
+static const struct interval everything = {0, UINT64_MAX};
+
+static bool add_region(struct regions *regions, struct region region, struct error *error)
+{
+    region.name_offset = regions->names.length;
+    return (buffer_append(&regions->names, region.name.data, region.name.length) &&
+            ARRAY_PUSH(&regions->added, region)) ||
+           FAIL_MEMORY(error);
+}
+
+/* A number that may have commas between its digits, or nothing, which leaves `position` alone. */
+static bool parse_position(struct text text, uint64_t *position)
+{
+    char digits[32];
+    size_t count = 0;
+    for (size_t i = 0; i < text.length && count < sizeof digits; i++)
+        if (text.data[i] != ',' || i == 0)
+            digits[count++] = text.data[i];
+    return text.length == 0 || text_to_count((struct text){digits, count}, position);
+}
+
+/* FROM-TO, FROM, FROM- or -TO. The result is still 1-based. */
+static bool parse_range(struct text text, struct interval *range)
+{
+    *range = (struct interval){1, UINT64_MAX};
+    return text.length > 0 && parse_position(text_next_field(&text, '-'), &range->from) &&
+           parse_position(text, &range->to);
+}
+
+bool regions_add(struct regions *regions, const char *text, struct error *error)
+{
+    struct text whole = text_of(text), name = whole;
+    struct interval range;
+    size_t colon = text_find_last(whole, ':');
+    bool has_range =
+        colon > 0 && colon < whole.length && parse_range(text_from(whole, colon + 1), &range);
+    if (whole.length == 0 || (has_range && (range.from == 0 || range.from > range.to)))
+        return FAIL_USAGE(error, "region '%.*s' is empty; give NAME:FROM-TO with 1 <= FROM <= TO",
+                          QUOTE(whole));
+    if (has_range) {
+        name.length = colon;
+        range.from--;
+    }
+    if (text_starts_with(name, "{") && text_ends_with(name, "}"))
+        whole = name = (struct text){name.data + 1, name.length - 2};
+
+    struct region_request request = {whole, name};
+    struct region as_name = {.name = whole, .interval = everything, .tentative = true};
+    return (ARRAY_PUSH(&regions->requests, request) || FAIL_MEMORY(error)) &&
+           add_region(regions,
+                      (struct region){.name = name, .interval = has_range ? range : everything},
+                      error) &&
+           (whole.length == name.length || add_region(regions, as_name, error));
+}
+
+static bool read_bed(struct lines *lines, void *regions)
+{
+    for (struct text line; lines_next(lines, &line);) {
+        line = text_trim(line);
+        struct region region = {.name = text_next_word(&line), .from_file = true};
+        struct text from = text_next_word(&line), to = text_next_word(&line);
+        bool valid =
+            text_to_count(from, &region.interval.from) && text_to_count(to, &region.interval.to);
+        bool remark = text_is(region.name, "track") || text_is(region.name, "browser") ||
+                      text_is_any_case(from, "start") || text_is_any_case(from, "chromStart");
+        if (region.name.length == 0 || region.name.data[0] == '#' || (remark && !valid))
+            continue;
+        if (!valid)
+            return FAIL_LINE(lines,
+                             "not a BED line; give a name, a start and an end, with tabs between");
+        if (region.interval.from > region.interval.to)
+            return FAIL_LINE(lines, "the start lies after the end; swap them");
+        if (!add_region(regions, region, lines->error))
+            return false;
+    }
+    return true;
+}
+
+bool regions_add_file(struct regions *regions, const char *path, struct error *error)
+{
+    regions->file_count++;
+    return lines_read_file(path, read_bed, regions, error);
+}
+
+static int compare_regions(const void *left, const void *right)
+{
+    const struct region *a = left, *b = right;
+    int order = text_compare(a->name, b->name);
+    return order ? order
+                 : (a->interval.from > b->interval.from) - (a->interval.from < b->interval.from);
+}
+
+/* Regions come in order, and there is room for each. */
+static void merge_region(struct regions *regions, const struct region *region)
+{
+    struct interval *next = regions->intervals.items + regions->intervals.count;
+    struct region_list *list = regions->lists.items + regions->lists.count;
+    if (regions->lists.count > 0 && text_compare(list[-1].name, region->name) == 0)
+        list--;
+    else
+        regions->lists.items[regions->lists.count++] =
+            (struct region_list){.name = region->name, .intervals = next, .tentative = true};
+    list->from_file |= region->from_file;
+    list->tentative &= region->tentative;
+
+    if (list->count > 0 && region->interval.from <= next[-1].to) {
+        next[-1].to = MAX(next[-1].to, region->interval.to);
+    } else if (region->interval.from < region->interval.to) {
+        *next = region->interval;
+        list->count++;
+        regions->intervals.count++;
+    }
+}
+
+bool regions_finish(struct regions *regions, struct error *error)
+{
+    struct region *added = regions->added.items;
+    size_t count = regions->added.count;
+    if (count == 0)
+        return true;
+    if (!ARRAY_RESERVE(&regions->lists, count) || !ARRAY_RESERVE(&regions->intervals, count))
+        return FAIL_MEMORY(error);
+    for (size_t i = 0; i < count; i++)
+        added[i].name.data = regions->names.data + added[i].name_offset;
+    qsort(added, count, sizeof *added, compare_regions);
+    for (size_t i = 0; i < count; i++)
+        merge_region(regions, &added[i]);
+    return true;
+}
+
+static int compare_to_list(const void *name, const void *list)
+{
+    return text_compare(*(const struct text *)name, ((const struct region_list *)list)->name);
+}
+
+struct region_list *regions_find(const struct regions *regions, struct text name)
+{
+    if (regions->lists.count == 0)
+        return NULL;
+    return bsearch(&name, regions->lists.items, regions->lists.count, sizeof *regions->lists.items,
+                   compare_to_list);
+}
+
+const struct region_list *regions_meet(struct regions *regions, struct text name)
+{
+    enum {
+        REMEMBERED_BYTES = 256 * 1024
+    };
+
+    struct region_list *list = regions_find(regions, name);
+    if (list)
+        list->seen = true;
+    else if (regions->other_names.length < REMEMBERED_BYTES) /* only for hints, so it may fail */
+        buffer_printf(&regions->other_names, "%.*s%c", (int)name.length, name.data, '\0');
+    return list;
+}
+
+void regions_free(struct regions *regions)
+{
+    free(regions->added.items);
+    free(regions->requests.items);
+    free(regions->lists.items);
+    free(regions->intervals.items);
+    buffer_free(&regions->names);
+    buffer_free(&regions->other_names);
+}

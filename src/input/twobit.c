@@ -1,0 +1,288 @@
+/* UCSC 2bit: an index of names and offsets, then for each record its length, its runs of N, its
+ * runs of lower case and its packed bases. The format has no checksum, so every number is held
+ * against the others. */
+#include <unistd.h>
+
+#include "base/bytes.h"
+#include "input/reader.h"
+
+enum {
+    HEADER_SIZE = 16,
+    WINDOW_SIZE = 4096
+};
+
+/* A part of the file that is in memory. Each list that is walked has its own. */
+struct window {
+    uint64_t offset;
+    struct buffer bytes;
+};
+
+/* A record's runs of N or of lower case: all the starts, then all the lengths. */
+struct runs {
+    uint64_t offset;
+    uint64_t count, taken;
+    struct interval current;
+    struct window starts, lengths;
+};
+
+struct twobit {
+    const struct file *file;
+    struct file spool; /* holds the content of a pipe or a compressed file */
+    uint64_t size;
+    struct error *error;
+    bool swapped;
+    size_t offset_size;
+
+    uint64_t records_left;
+    uint64_t index_offset;
+    uint64_t first_record, record_end; /* where the records start, and the last one ended; or 0 */
+    struct window index, data;
+
+    uint64_t length, bases_offset;
+    struct runs unknown, masked;
+};
+
+static bool fail_at(const struct twobit *reader, uint64_t offset, const char *state)
+{
+    return FAIL_DATA(reader->error, "%s: byte %" PRIu64 ": the 2bit file is %s; get it again",
+                     reader->file->name, offset, state);
+}
+
+static bool view(struct twobit *reader, struct window *window, uint64_t offset, size_t count,
+                 const char **bytes)
+{
+    if (offset > reader->size || count > reader->size - offset)
+        return fail_at(reader, reader->size, "cut off or corrupt");
+    if (!window->bytes.data || offset < window->offset ||
+        offset + count > window->offset + window->bytes.length) {
+        window->offset = offset;
+        window->bytes.length = 0;
+        if (!file_read_at(reader->file, offset, MAX(count, WINDOW_SIZE), &window->bytes,
+                          reader->error))
+            return false;
+        if (window->bytes.length < count)
+            return fail_at(reader, offset, "cut off");
+    }
+    *bytes = window->bytes.data + (offset - window->offset);
+    return true;
+}
+
+static bool read_number(struct twobit *reader, struct window *window, uint64_t offset, size_t size,
+                        uint64_t *number)
+{
+    const char *bytes;
+    if (!view(reader, window, offset, size, &bytes))
+        return false;
+    *number = size == 4 ? load_le(bytes, 4) : load_le(bytes, 8);
+    if (reader->swapped)
+        *number = __builtin_bswap64(*number) >> (64 - 8 * size);
+    return true;
+}
+
+/* Reads a list's count at `*offset`, and moves past the list. */
+static bool open_runs(struct twobit *reader, struct runs *runs, uint64_t *offset)
+{
+    if (!read_number(reader, &reader->data, *offset, 4, &runs->count))
+        return false;
+    runs->offset = *offset + 4;
+    runs->taken = 0;
+    runs->current = (struct interval){0, 0};
+    *offset = runs->offset + 8 * runs->count;
+    return true;
+}
+
+static bool next_run(struct twobit *reader, struct runs *runs)
+{
+    uint64_t offset = runs->offset + 4 * runs->taken++, start, length;
+    if (!read_number(reader, &runs->starts, offset, 4, &start) ||
+        !read_number(reader, &runs->lengths, offset + 4 * runs->count, 4, &length))
+        return false;
+    if (start < runs->current.to || start + length > reader->length)
+        return fail_at(reader, offset, "corrupt");
+    runs->current = (struct interval){start, start + length};
+    return true;
+}
+
+/* Sets each base of `part` that lies in a run to (base & keep) | add. */
+static bool apply_runs(struct twobit *reader, struct runs *runs, struct interval part, char *bases,
+                       char keep, char add)
+{
+    for (;;) {
+        uint64_t to = MIN(runs->current.to, part.to);
+        for (uint64_t i = MAX(runs->current.from, part.from); i < to; i++)
+            bases[i - part.from] = (char)((bases[i - part.from] & keep) | add);
+        if (runs->current.to > part.to || runs->taken == runs->count)
+            return true;
+        if (!next_run(reader, runs))
+            return false;
+    }
+}
+
+static bool read_record_header(struct twobit *reader, uint64_t offset)
+{
+    uint64_t reserved;
+    if (!read_number(reader, &reader->data, offset, 4, &reader->length))
+        return false;
+    offset += 4;
+    if (!open_runs(reader, &reader->unknown, &offset) ||
+        !open_runs(reader, &reader->masked, &offset) ||
+        !read_number(reader, &reader->data, offset, 4, &reserved))
+        return false;
+    reader->bases_offset = offset + 4;
+    reader->record_end = reader->bases_offset + (reader->length + 3) / 4;
+    if (reader->record_end > reader->size)
+        return fail_at(reader, reader->size, "cut off or corrupt");
+    return reserved == 0 || fail_at(reader, offset, "corrupt");
+}
+
+static bool is_name(struct text name)
+{
+    for (size_t i = 0; i < name.length; i++)
+        if ((uint8_t)name.data[i] < ' ')
+            return false;
+    return text_trim(name).length > 0;
+}
+
+static bool begin_record(struct twobit *reader, struct builder *builder)
+{
+    const char *bytes;
+    uint64_t entry = reader->index_offset, offset;
+    if (!view(reader, &reader->index, entry, 1, &bytes))
+        return false;
+    struct text name = {NULL, (uint8_t)*bytes};
+    reader->index_offset += 1 + name.length + reader->offset_size;
+    if (!read_number(reader, &reader->index, entry + 1 + name.length, reader->offset_size,
+                     &offset) ||
+        !view(reader, &reader->index, entry + 1, name.length, &name.data))
+        return false;
+    if (!is_name(name) || (reader->record_end && offset != reader->record_end))
+        return fail_at(reader, entry, "corrupt");
+    builder_begin_record(builder, text_next_word(&name));
+
+    /* A record without regions is not read, but the last always is, to see that the file is whole.
+     */
+    reader->first_record = reader->first_record ? reader->first_record : offset;
+    reader->length = reader->record_end = 0;
+    return (--reader->records_left > 0 && !builder->selected) || read_record_header(reader, offset);
+}
+
+static bool give_bases(struct twobit *reader, struct builder *builder, size_t count)
+{
+    static const char pairs[] = "TTTCTATGCTCCCACGATACAAAGGTGCGAGG"; /* for each half of a byte */
+
+    struct interval part = {builder->position, builder->position + count};
+    size_t lead = part.from % 4, byte_count = (lead + count + 3) / 4;
+    const char *packed;
+    char *room = builder_room(builder, 4 * byte_count);
+    if (!room)
+        return FAIL_MEMORY(reader->error);
+    if (!view(reader, &reader->data, reader->bases_offset + part.from / 4, byte_count, &packed))
+        return false;
+    for (size_t i = 0; i < byte_count; i++) {
+        size_t byte = (uint8_t)packed[i];
+        memcpy(room + 4 * i, pairs + byte / 16 * 2, 2);
+        memcpy(room + 4 * i + 2, pairs + byte % 16 * 2, 2);
+    }
+    if (lead > 0)
+        memmove(room, room + lead, count);
+    if (!apply_runs(reader, &reader->unknown, part, room, 0, 'N') ||
+        !apply_runs(reader, &reader->masked, part, room, 0x7F, 0x20))
+        return false;
+    builder_commit(builder, count);
+    return true;
+}
+
+/* The index and the records account for every byte. */
+static bool check_end(const struct twobit *reader)
+{
+    if (reader->first_record && reader->first_record != reader->index_offset)
+        return fail_at(reader, reader->index_offset, "corrupt");
+    uint64_t end = MAX(reader->record_end, HEADER_SIZE);
+    return end == reader->size || fail_at(reader, end, "corrupt");
+}
+
+static bool fill(struct input *input, const struct chunk *chunk, struct error *error)
+{
+    (void)chunk;
+    struct twobit *reader = input->reader;
+    struct builder *builder = &input->builder;
+    reader->error = error;
+    while (reader_has_room(input)) {
+        input->finished = !builder->in_record && reader->records_left == 0;
+        if (input->finished)
+            return check_end(reader);
+        if (!builder->in_record && !begin_record(reader, builder))
+            return false;
+        size_t count = builder_seek(builder, reader->length, input->options.block_size);
+        if (count == 0)
+            builder_end_record(builder);
+        else if (!give_bases(reader, builder, count))
+            return false;
+    }
+    input->file_position = reader->data.offset;
+    return true;
+}
+
+static bool open_spool(struct file *spool, struct error *error)
+{
+    const char *folder = getenv("TMPDIR");
+    struct buffer path = {0};
+    if (!buffer_printf(&path, "%s/strandscan-XXXXXX", folder && *folder ? folder : "/tmp"))
+        return FAIL_MEMORY(error);
+    spool->fd = mkstemp(path.data);
+    bool ok = (spool->fd >= 0 && unlink(path.data) == 0) || FAIL_ERRNO(error, path.data, "create");
+    buffer_free(&path);
+    return ok;
+}
+
+/* 2bit cannot be read from front to back in constant memory, so a stream goes to disk first. */
+static bool spool_content(struct twobit *reader, struct source *source)
+{
+    struct chunk chunk = {0};
+    bool ok = open_spool(&reader->spool, reader->error);
+    for (reader->size = 0; ok && !chunk.last; reader->size += chunk.bytes.length)
+        ok = source_read(source, &chunk, reader->error) &&
+             (write_all(reader->spool.fd, chunk.bytes.data, chunk.bytes.length) ||
+              FAIL_ERRNO(reader->error, reader->spool.name, "copy to a temporary file"));
+    chunk_free(&chunk);
+    reader->file = &reader->spool;
+    return ok;
+}
+
+static bool close_twobit(void *state)
+{
+    struct twobit *reader = state;
+    struct window *windows[] = {&reader->index,          &reader->data,
+                                &reader->unknown.starts, &reader->unknown.lengths,
+                                &reader->masked.starts,  &reader->masked.lengths};
+    for (size_t i = 0; i < COUNT_OF(windows); i++)
+        buffer_free(&windows[i]->bytes);
+    bool ok = reader->spool.fd < 0 || close(reader->spool.fd) == 0;
+    free(reader);
+    return ok;
+}
+
+bool twobit_open(struct input *input, struct error *error)
+{
+    struct twobit *reader = reader_new(input, sizeof *reader, error);
+    if (!reader)
+        return false;
+    *reader = (struct twobit){.file = &input->file,
+                              .spool = {.name = input->file.name, .fd = -1},
+                              .size = (uint64_t)input->file.status.st_size,
+                              .error = error,
+                              .swapped = source_head(&input->source).data[0] == 0x1A,
+                              .index_offset = HEADER_SIZE};
+    input->fill = fill;
+    input->close = close_twobit;
+    if ((!input->file.seekable || input->source.decoder.codec) &&
+        !spool_content(reader, &input->source))
+        return false;
+
+    uint64_t version;
+    if (!read_number(reader, &reader->index, 4, 4, &version) ||
+        !read_number(reader, &reader->index, 8, 4, &reader->records_left))
+        return false;
+    reader->offset_size = version == 0 ? 4 : 8;
+    return version <= 1 || fail_at(reader, 4, "corrupt, or of a version after 1");
+}
