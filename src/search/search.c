@@ -84,6 +84,7 @@ void searcher_begin(struct searcher *searcher, const char *bases, size_t length)
 {
     struct task *task = &searcher->task;
     task->tile = (struct tile){bases, length, 0, 0};
+    searcher->matches.count = 0;
     task->has_wildcards = searcher->search->options->ambiguous_possible &&
                           task->kernels->span_plain(bases, length) < length;
     restart_automata(searcher);

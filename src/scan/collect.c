@@ -1,0 +1,123 @@
+#include "scan/collect.h"
+
+/* A batch is full at either of these. */
+enum {
+    MOST_HITS = 64 * 1024,
+    MOST_ROW_BYTES = 3 * 1024 * 1024
+};
+
+void collector_begin(struct collector *collector, struct searcher *searcher,
+                     const struct block *block, struct batch *batch, const struct sink *sink)
+{
+    *collector = (struct collector){.searcher = searcher, .sink = sink, .batch = batch};
+    batch->block = block;
+    batch->hits.count = batch->rows.length = batch->first_piece = 0;
+    if (searcher)
+        searcher_begin(searcher, block->bases.data, block->bases.length);
+}
+
+/* Moves on to the match's piece, and says whether the match is a hit of it. */
+static bool fits_piece(struct collector *collector, size_t start, size_t length)
+{
+    const struct piece *pieces = collector->batch->block->pieces.items;
+    const struct piece *piece = pieces + collector->piece;
+    while (start >= (size_t)piece->offset + piece->length)
+        piece++;
+    collector->piece = (size_t)(piece - pieces);
+    start -= piece->offset;
+    /* On a short circle, a longer match would use some bases twice. */
+    return start < piece->owned && start + length <= piece->length &&
+           (!piece->ends_record || length <= piece->record_length);
+}
+
+static bool touches_masked(struct collector *collector, size_t start, size_t length)
+{
+    const char *bases = collector->batch->block->bases.data;
+    collector->unmasked_to = MAX(collector->unmasked_to, start);
+    while (collector->unmasked_to < start + length && !is_lower(bases[collector->unmasked_to]))
+        collector->unmasked_to++;
+    return collector->unmasked_to < start + length;
+}
+
+/* The two strands of a motif at one place are neighbours among the matches, forward first. */
+static bool loses_to_other_strand(const struct searcher *searcher, size_t index)
+{
+    const struct pattern *patterns = searcher->search->patterns.items;
+    const struct match *match = &searcher->matches.items[index];
+    bool reverse = patterns[match->pattern].reverse;
+    if (reverse ? index == 0 : index + 1 == searcher->matches.count)
+        return false;
+    const struct match *other = reverse ? match - 1 : match + 1;
+    if (other->start != match->start ||
+        patterns[other->pattern].motif != patterns[match->pattern].motif)
+        return false;
+    if (other->score == match->score)
+        return reverse;
+    return (other->score > match->score) == has_matrices(searcher->search->motifs);
+}
+
+static inline bool add_hit(const struct collector *collector, struct hit hit)
+{
+    struct batch *batch = collector->batch;
+    const struct sink *sink = collector->sink;
+    return ARRAY_PUSH(&batch->hits, hit) &&
+           (!sink->format || sink->format(sink->context, batch->block, &hit, &batch->rows));
+}
+
+/* False when memory runs out. */
+static inline bool take_match(struct collector *collector, size_t index)
+{
+    const struct searcher *searcher = collector->searcher;
+    const struct search_options *options = searcher->search->options;
+    const struct match *match = &searcher->matches.items[index];
+    const struct pattern *pattern = &searcher->search->patterns.items[match->pattern];
+    if (!fits_piece(collector, match->start, pattern->length) ||
+        (options->skip_masked && touches_masked(collector, match->start, pattern->length)) ||
+        (options->palindromes_once && loses_to_other_strand(searcher, index)))
+        return true;
+
+    struct hit hit = {match->start,   pattern->length, (uint32_t)collector->piece,
+                      pattern->motif, match->score,    pattern->reverse};
+    if (!add_hit(collector, hit))
+        return false;
+    hit.reverse = true;
+    return !pattern->palindrome || options->palindromes_once || add_hit(collector, hit);
+}
+
+enum collected collect(struct collector *collector)
+{
+    struct searcher *searcher = collector->searcher;
+    struct batch *batch = collector->batch;
+    while (searcher) {
+        while (collector->next_match < searcher->matches.count) {
+            if (!take_match(collector, collector->next_match++))
+                return COLLECTED_NO_MEMORY;
+            if (batch->hits.count >= MOST_HITS || batch->rows.length >= MOST_ROW_BYTES) {
+                batch->piece_end = collector->piece;
+                return COLLECTED_FULL_BATCH;
+            }
+        }
+        if (searcher_is_done(searcher))
+            break;
+        collector->next_match = 0;
+        if (!searcher_next(searcher))
+            return COLLECTED_NO_MEMORY;
+    }
+    batch->piece_end = batch->block->pieces.count;
+    return COLLECTED_ALL;
+}
+
+bool batch_deliver(struct batch *batch, struct block *block, const struct sink *sink,
+                   struct error *error)
+{
+    struct text warnings = {block->warnings.data, block->warnings.length};
+    while (warnings.length > 0) {
+        /* Like an error's message, a warning is made safe for a terminal. */
+        error_set(error, STRANDSCAN_OK, "%s", text_next_field(&warnings, '\0').data);
+        sink->warn(sink->context, error->message);
+    }
+    bool ok = sink->deliver(sink->context, batch, error);
+    block->warnings.length = batch->hits.count = batch->rows.length = 0;
+    batch->first_piece = batch->piece_end;
+    return ok;
+}

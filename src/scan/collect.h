@@ -1,0 +1,31 @@
+/* Turns the matches of a block into hits and rows. The engines know nothing of records, so this is
+ * where matches across a record's end, in the overlap or on masked bases are dropped. */
+#ifndef SCAN_COLLECT_H
+#define SCAN_COLLECT_H
+
+#include "scan/scanner.h"
+
+struct collector {
+    struct searcher *searcher; /* NULL if there is nothing to search for */
+    const struct sink *sink;
+    struct batch *batch;
+    size_t next_match;
+    size_t piece;
+    size_t unmasked_to; /* no base is in lower case from the last match's start up to here */
+};
+
+enum collected {
+    COLLECTED_ALL,
+    COLLECTED_FULL_BATCH, /* deliver it, and collect again */
+    COLLECTED_NO_MEMORY
+};
+
+void collector_begin(struct collector *collector, struct searcher *searcher,
+                     const struct block *block, struct batch *batch, const struct sink *sink);
+enum collected collect(struct collector *collector);
+
+/* Hands the block's warnings and the batch to the sink, and empties both. */
+MUST_USE bool batch_deliver(struct batch *batch, struct block *block, const struct sink *sink,
+                            struct error *error);
+
+#endif
