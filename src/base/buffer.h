@@ -7,6 +7,7 @@
 #include <string.h>
 
 #include "base/error.h"
+#include "base/text.h"
 
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 #define MIN(a, b) ((a) < (b) ? (a) : (b))
@@ -46,6 +47,11 @@ static inline bool buffer_reserve(struct buffer *buffer, size_t extra)
 static inline char *buffer_end(const struct buffer *buffer)
 {
     return buffer->data + buffer->length;
+}
+
+static inline struct text buffer_text(const struct buffer *buffer)
+{
+    return (struct text){buffer->data ? buffer->data : "", buffer->length};
 }
 
 /* Appends the bytes. A NUL follows them, which `length` does not count. */

@@ -44,7 +44,7 @@ static bool view(struct check *check, uint64_t from, uint64_t to, struct text *t
         return fail_misfit(check);
     if (!seekable_read(check->fasta, from, (size_t)(to - from), &check->bytes, check->lines->error))
         return false;
-    *text = (struct text){check->bytes.data, check->bytes.length};
+    *text = buffer_text(&check->bytes);
     return text->length == to - from || fail_misfit(check);
 }
 

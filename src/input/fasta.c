@@ -5,8 +5,7 @@ static step_fn at_line_start;
 /* A sequence without a header is named after its file. */
 static void begin_bare_record(struct parser *parser)
 {
-    const char *path = parser->input->file.name, *slash = strrchr(path, '/');
-    struct text base_name = text_of(slash ? slash + 1 : path);
+    struct text base_name = text_of(file_base_name(parser->input->file.name));
     char name[256];
     size_t length = MIN(base_name.length, sizeof name);
     for (size_t i = 0; i < length; i++)

@@ -6,7 +6,7 @@ static step_fn at_record_start, at_sequence_line, in_quality;
 
 static struct text read_name(const struct parser *parser)
 {
-    return (struct text){parser->builder->name.data, parser->builder->name.length};
+    return buffer_text(&parser->builder->name);
 }
 
 static const char *fail_quality_length(struct parser *parser)

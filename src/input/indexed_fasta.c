@@ -32,7 +32,7 @@ static bool give_bases(struct input *input, const struct fai_entry *entry, size_
     if (!seekable_read(&reader->fasta, offset, size, &reader->bytes, error))
         return false;
 
-    struct text text = {reader->bytes.data, reader->bytes.length};
+    struct text text = buffer_text(&reader->bytes);
     struct copied copied = copy_bases(input->options.kernels, room, text);
     if (copied.consumed != size || copied.letters != count ||
         !has_expected_lines(entry, position, text))

@@ -91,7 +91,7 @@ const char *parse_header(struct parser *parser, const char *at, const char *end)
     if (held->length > 0 || !complete) {
         if (!buffer_append(held, name.data, name.length))
             return fail_memory(parser);
-        name = (struct text){held->data, held->length};
+        name = buffer_text(held);
     }
     if (complete) {
         begin_record(parser, name);

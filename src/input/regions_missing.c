@@ -37,7 +37,7 @@ static const char *advise(const struct regions *regions, struct text wanted,
                           char advice[ADVICE_SIZE])
 {
     struct suggestion suggestion = {wanted, text_of(""), SIZE_MAX};
-    struct text others = {regions->other_names.data, regions->other_names.length};
+    struct text others = buffer_text(&regions->other_names);
     while (others.length > 0)
         consider(&suggestion, text_next_field(&others, '\0'));
     for (size_t i = 0; i < regions->lists.count; i++)

@@ -4,21 +4,27 @@
 #include <fcntl.h>
 #include <unistd.h>
 
-static bool is_stdin(const char *path)
+bool path_is_standard(const char *path)
 {
     return strcmp(path, "-") == 0;
 }
 
 const char *file_display_name(const char *path)
 {
-    return is_stdin(path) ? "stdin" : path;
+    return path_is_standard(path) ? "stdin" : path;
+}
+
+const char *file_base_name(const char *path)
+{
+    const char *slash = strrchr(path, '/');
+    return slash ? slash + 1 : path;
 }
 
 bool file_check(const char *path, struct stat *status, struct error *error)
 {
     const char *name = file_display_name(path);
-    if (is_stdin(path) ? fstat(STDIN_FILENO, status) != 0
-                       : stat(path, status) != 0 || access(path, R_OK) != 0)
+    if (path_is_standard(path) ? fstat(STDIN_FILENO, status) != 0
+                               : stat(path, status) != 0 || access(path, R_OK) != 0)
         return FAIL_ERRNO(error, name, "open");
     if (S_ISDIR(status->st_mode))
         return FAIL_DATA(error, "%s: is a directory; name the files in it", name);
@@ -43,12 +49,12 @@ bool file_open(struct file *file, const char *path, struct error *error)
         return false;
 
     /* htslib gets a descriptor and never the name, which it might take for a URL. */
-    file->fd =
-        is_stdin(path) ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0) : open(path, O_RDONLY | O_CLOEXEC);
+    file->fd = path_is_standard(path) ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)
+                                      : open(path, O_RDONLY | O_CLOEXEC);
     if (file->fd < 0)
         return FAIL_ERRNO(error, file->name, "open");
     /* Standard input is read as a stream, so that what is read of it is used up. */
-    file->seekable = S_ISREG(file->status.st_mode) && !is_stdin(path);
+    file->seekable = S_ISREG(file->status.st_mode) && !path_is_standard(path);
     widen_pipe(file);
     file->stream = hdopen(file->fd, "r");
     if (!file->stream) {

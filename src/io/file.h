@@ -20,8 +20,14 @@ struct file {
     uint64_t offset; /* of the next byte that file_read gives */
 };
 
+/* True of "-", which stands for standard input or output. */
+bool path_is_standard(const char *path);
+
 /* What messages call the path. */
 const char *file_display_name(const char *path);
+
+/* The path without its folders. */
+const char *file_base_name(const char *path);
 
 /* Checks, without opening it, that `path` could be read. Opening a named pipe would block. */
 MUST_USE bool file_check(const char *path, struct stat *status, struct error *error);

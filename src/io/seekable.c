@@ -44,8 +44,7 @@ static bool read_block(struct seekable *seekable, uint64_t offset, size_t at_mos
     packed->length = 0;
     if (!file_read_at(seekable->file, offset, MIN(at_most, BGZF_LARGEST_BLOCK), packed, error))
         return false;
-    *block =
-        (struct text){packed->data, bgzf_packed_size((struct text){packed->data, packed->length})};
+    *block = (struct text){packed->data, bgzf_packed_size(buffer_text(packed))};
     return (block->length > 0 && block->length <= packed->length) || fail_misfit(seekable, error);
 }
 

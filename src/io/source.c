@@ -40,7 +40,7 @@ static bool load_plain(const struct file *file, struct chunk *chunk, struct erro
 
 bool source_load(const struct source *source, struct chunk *chunk, struct error *error)
 {
-    struct text blocks = {chunk->blocks_to_inflate.data, chunk->blocks_to_inflate.length};
+    struct text blocks = buffer_text(&chunk->blocks_to_inflate);
     if (chunk->bytes_to_read > 0 && !load_plain(source->file, chunk, error))
         return false;
     if (!bgzf_inflate(blocks, &chunk->inflater, &chunk->bytes, source->file->name, chunk->offset,
@@ -150,7 +150,7 @@ void source_free(struct source *source)
 
 struct text source_head(const struct source *source)
 {
-    return text_from((struct text){source->head.data, source->head.length}, source->head_used);
+    return text_from(buffer_text(&source->head), source->head_used);
 }
 
 void source_skip(struct source *source, size_t count)

@@ -66,8 +66,7 @@ bool matrix_read_column(struct matrix_reader *reader, struct text *words, const 
 /* The file's name without its folder or extensions, for a matrix that has no name of its own. */
 static struct text file_stem(const char *path)
 {
-    const char *slash = strrchr(path, '/');
-    struct text stem = text_of(slash ? slash + 1 : path);
+    struct text stem = text_of(file_base_name(path));
     if (text_ends_with(stem, ".gz"))
         stem.length -= strlen(".gz");
     size_t dot = text_find_last(stem, '.');
@@ -90,7 +89,7 @@ bool matrix_finish(struct matrix_reader *reader)
 {
     struct buffer *label = &reader->id;
     size_t id_length = label->length;
-    struct text name = {reader->name.data, reader->name.length};
+    struct text name = buffer_text(&reader->name);
     if (id_length + name.length == 0)
         name = file_stem(reader->lines->source->file->name);
     if (id_length > 0 && name.length > 0)
@@ -99,7 +98,7 @@ bool matrix_finish(struct matrix_reader *reader)
     if (label->failed || reader->name.failed)
         return FAIL_MEMORY(reader->lines->error);
 
-    struct text joined = {label->data, label->length};
+    struct text joined = buffer_text(label);
     if (is_chosen(reader, text_before(joined, id_length), name, joined) &&
         !motif_set_add_matrix(reader->set, joined, &reader->draft, reader->lines->error)) {
         lines_locate(reader->lines, reader->first_line);

@@ -48,7 +48,7 @@ static void read_label(struct transfac *transfac, struct text tag, struct text v
     struct matrix_reader *reader = transfac->reader;
     if (text_is(tag, "AC")) {
         if (reader->id.length > 0)
-            matrix_label(&reader->name, (struct text){reader->id.data, reader->id.length});
+            matrix_label(&reader->name, buffer_text(&reader->id));
         matrix_label(&reader->id, value);
         transfac->has_accession = true;
     } else if (text_is(tag, "ID")) {

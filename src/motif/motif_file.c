@@ -20,8 +20,8 @@ static bool add_motif(struct motif_reader *reader)
     struct error *error = reader->lines->error;
     if (reader->name.failed || reader->motif.failed)
         return FAIL_MEMORY(error);
-    struct text name = {reader->name.data, reader->name.length};
-    struct text motif = {reader->motif.data, reader->motif.length};
+    struct text name = buffer_text(&reader->name);
+    struct text motif = buffer_text(&reader->motif);
     reader->name.length = reader->motif.length = 0;
     if (motif_set_add(reader->set, name, motif, error))
         return true;

@@ -37,7 +37,7 @@ static bool join_quoted_lines(struct lines *lines, struct row *row)
         buffer_append(&row->joined, line.data, line.length);
         if (!buffer_append_string(&row->joined, " "))
             return FAIL_MEMORY(lines->error);
-        row->text = (struct text){row->joined.data, row->joined.length};
+        row->text = buffer_text(&row->joined);
         if (!has_open_quote(row->text))
             return !row->joined.failed || FAIL_MEMORY(lines->error);
     } while (lines->number - row->line < MOST_LINES && lines_next(lines, &line));

@@ -61,7 +61,7 @@ static inline bool add_hit(const struct collector *collector, struct hit hit)
     struct batch *batch = collector->batch;
     const struct sink *sink = collector->sink;
     return ARRAY_PUSH(&batch->hits, hit) &&
-           (!sink->format || sink->format(sink->context, batch->block, &hit, &batch->rows));
+           (!sink->format || sink->format(sink->format_context, batch->block, &hit, &batch->rows));
 }
 
 /* False when memory runs out. */
@@ -110,7 +110,7 @@ enum collected collect(struct collector *collector)
 bool batch_deliver(struct batch *batch, struct block *block, const struct sink *sink,
                    struct error *error)
 {
-    struct text warnings = {block->warnings.data, block->warnings.length};
+    struct text warnings = buffer_text(&block->warnings);
     while (warnings.length > 0) {
         /* Like an error's message, a warning is made safe for a terminal. */
         error_set(error, STRANDSCAN_OK, "%s", text_next_field(&warnings, '\0').data);

@@ -6,13 +6,15 @@
 #include "search/search.h"
 
 struct sink {
-    void *context;
     /* Appends a hit's row, on any thread. False when memory runs out. May be NULL. */
     bool (*format)(const void *context, const struct block *block, const struct hit *hit,
                    struct buffer *rows);
+    const void *format_context;
+
     /* These two are called one at a time, in input order. */
     bool (*deliver)(void *context, const struct batch *batch, struct error *error);
     void (*warn)(void *context, const char *message);
+    void *context;
 };
 
 struct scan_options {

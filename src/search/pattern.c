@@ -54,9 +54,9 @@ static void expand_with_pams(struct text motif, const struct pattern *pattern,
                              const struct search_options *options, uint8_t *sets)
 {
     const struct buffer *pam5 = &options->pam5.text, *pam3 = &options->pam3.text;
-    motif_expand((struct text){pam5->data, pam5->length}, sets);
+    motif_expand(buffer_text(pam5), sets);
     motif_expand(motif, sets + pattern->lead);
-    motif_expand((struct text){pam3->data, pam3->length}, sets + pattern->length - pattern->trail);
+    motif_expand(buffer_text(pam3), sets + pattern->length - pattern->trail);
 }
 
 /* Adds a motif's strands. Their sets go to `sets`, which is NULL for a matrix. */

@@ -1,0 +1,57 @@
+/* The output formats. A new one is a file that defines one of these, and a line in format.c. */
+#ifndef OUTPUT_FORMAT_H
+#define OUTPUT_FORMAT_H
+
+#include <htslib/tbx.h>
+
+#include "base/block.h"
+#include "output/stream.h"
+#include "search/search.h"
+
+/* What a format needs to know. It does not change while a file is scanned. */
+struct layout {
+    const struct search *search;
+    bool with_filename, per_record;
+    uint64_t window;
+    struct text file_column; /* a tab and the file's name, if `with_filename` */
+};
+
+/* Sees every hit, and every piece after its hits, in order. Its state is freed with free(). */
+struct observer {
+    void *state;
+    void (*on_hit)(void *state, const struct block *block, const struct hit *hit);
+    void (*on_piece)(void *state, const struct block *block, const struct piece *piece);
+    void (*on_file_end)(void *state, bool last_file); /* may be NULL */
+};
+
+/* A format writes a row for each hit, on any thread, or has an observer that adds hits up. */
+struct format {
+    const char *name;
+    const char *extensions[3];
+    const tbx_conf_t *tabix; /* NULL if it cannot be indexed */
+    bool takes_filename;
+    void (*write_header)(const struct layout *layout, struct buffer *out);
+    /* The context is the layout. False when memory runs out. */
+    bool (*write_row)(const void *context, const struct block *block, const struct hit *hit,
+                      struct buffer *rows);
+    /* Its state is NULL when memory runs out. */
+    struct observer (*observe)(const struct layout *layout, struct stream *stream);
+};
+
+extern const struct format bed_format, tsv_format, gff3_format, count_format, bedgraph_format;
+
+/* NULL if there is none. */
+const struct format *format_named(const char *name);
+
+/* By the extension before any ".gz"; BED if it is not known. */
+const struct format *format_of_path(const char *path);
+
+bool path_is_compressed(const char *path);
+
+static inline const struct scoring *hit_scoring(const struct layout *layout, const struct hit *hit)
+{
+    const struct scoring *scorings = layout->search->matrices.scorings;
+    return scorings ? &scorings[hit->motif] : NULL;
+}
+
+#endif

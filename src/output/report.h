@@ -1,0 +1,54 @@
+/* Everything that a run writes: its rows, and their index, summary and plot. The files appear
+ * together, once all are whole. */
+#ifndef OUTPUT_REPORT_H
+#define OUTPUT_REPORT_H
+
+#include "output/format.h"
+
+struct report_options {
+    const struct format *format;
+    const char *path;                     /* "-" for standard output */
+    const char *summary_path, *plot_path; /* or NULL */
+    struct text sample;
+    bool index, with_filename, per_record;
+    uint64_t window;
+    unsigned threads;
+};
+
+enum report_file {
+    ROWS_FILE,
+    INDEX_FILE,
+    SUMMARY_FILE,
+    PLOT_FILE,
+    REPORT_FILES
+};
+
+/* A zeroed one is ready to be opened or freed. */
+struct report {
+    struct report_options options;
+    struct layout layout;
+    struct safe_file files[REPORT_FILES];
+    struct stream stream;
+    struct buffer file_column, index_path;
+
+    struct observer observers[3];
+    size_t observer_count;
+    const struct summary *summary;
+    const struct plot *plot;
+};
+
+MUST_USE bool report_open(struct report *report, const struct search *search,
+                          const struct report_options *options, struct error *error);
+
+MUST_USE bool report_begin_file(struct report *report, const char *name, struct error *error);
+MUST_USE bool report_batch(struct report *report, const struct batch *batch, struct error *error);
+MUST_USE bool report_end_file(struct report *report, bool last_file, struct error *error);
+
+/* Writes and closes all files. Committing then gives them their names. */
+MUST_USE bool report_finish(struct report *report, struct error *error);
+MUST_USE bool report_commit(struct report *report, struct error *error);
+
+/* Removes the files that have not been committed. */
+void report_free(struct report *report);
+
+#endif

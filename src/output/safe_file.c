@@ -1,0 +1,132 @@
+#include "output/safe_file.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdio.h>
+#include <unistd.h>
+
+#include "base/text.h"
+#include "io/file.h"
+
+/* Replaces the last component of `path`, or all of it if `name` is absolute. */
+static bool replace_name(char path[PATH_MAX], const char *name)
+{
+    const char *slash = strrchr(path, '/');
+    size_t kept = slash && name[0] != '/' ? (size_t)(slash + 1 - path) : 0;
+    if (kept + strlen(name) >= PATH_MAX) {
+        errno = ENAMETOOLONG;
+        return false;
+    }
+    memcpy(path + kept, name, strlen(name) + 1);
+    return true;
+}
+
+/* Such a name, as /dev/stdout leads to, stands for a file that the shell has opened. */
+static bool names_descriptor(const char *path)
+{
+    return text_starts_with(text_of(path), "/dev/fd/") || text_starts_with(text_of(path), "/proc/");
+}
+
+/* The result starts with "/" or "./", so that htslib never takes it for a URL. */
+static bool follow_links(const char *path, char target[PATH_MAX])
+{
+    enum {
+        MOST_LINKS = 40
+    };
+
+    memcpy(target, "./", sizeof "./");
+    if (!replace_name(target, path))
+        return false;
+    for (int links = 0; links < MOST_LINKS; links++) {
+        char next[PATH_MAX];
+        ssize_t length = names_descriptor(target) ? -1 : readlink(target, next, sizeof next - 1);
+        if (length < 0)
+            return true;
+        next[length] = '\0';
+        if (!replace_name(target, next))
+            return false;
+    }
+    errno = ELOOP;
+    return false;
+}
+
+static int create_temporary(struct safe_file *file)
+{
+    enum {
+        MOST_TRIES = 1000
+    };
+
+    int fd = -1;
+    errno = EEXIST;
+    for (int try = 0; fd < 0 && errno == EEXIST && try < MOST_TRIES; try++) {
+        char name[64];
+        (void)snprintf(name, sizeof name, ".strandscan-%ld-%d.tmp", (long)getpid(), try);
+        memcpy(file->temporary, file->target, sizeof file->temporary);
+        if (!replace_name(file->temporary, name))
+            return -1;
+        /* No signal may come between making the file and saying so. */
+        sigset_t all, before;
+        sigfillset(&all);
+        pthread_sigmask(SIG_BLOCK, &all, &before);
+        fd = open(file->temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+        file->has_temporary = fd >= 0;
+        pthread_sigmask(SIG_SETMASK, &before, NULL);
+    }
+    return fd;
+}
+
+static int open_path(struct safe_file *file, const char *path)
+{
+    struct stat status;
+    bool exists = stat(path, &status) == 0;
+    if ((!exists && errno != ENOENT) || !follow_links(path, file->target))
+        return -1;
+    if (exists && (!S_ISREG(status.st_mode) || names_descriptor(file->target)))
+        return open(path, O_WRONLY | O_CLOEXEC | (S_ISREG(status.st_mode) ? O_APPEND : 0));
+    if (exists && access(path, W_OK) != 0)
+        return -1;
+    int fd = create_temporary(file);
+    if (fd >= 0 && exists)
+        (void)fchmod(fd, status.st_mode & 0777); /* some file systems have no modes */
+    return fd;
+}
+
+bool safe_file_open(struct safe_file *file, const char *path, struct error *error)
+{
+    bool is_stdout = path_is_standard(path) || strcmp(path, "/dev/stdout") == 0;
+    file->name = is_stdout ? "stdout" : path;
+    file->fd = is_stdout ? fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0) : open_path(file, path);
+    file->is_open = file->fd >= 0;
+    return file->is_open || FAIL_ERRNO(error, file->name, "write");
+}
+
+bool safe_file_write(const struct safe_file *file, const char *bytes, size_t count,
+                     struct error *error)
+{
+    return write_all(file->fd, bytes, count) || FAIL_ERRNO(error, file->name, "write");
+}
+
+bool safe_file_close(struct safe_file *file, struct error *error)
+{
+    bool was_open = file->is_open;
+    file->is_open = false;
+    return !was_open || close(file->fd) == 0 || FAIL_ERRNO(error, file->name, "write");
+}
+
+bool safe_file_commit(struct safe_file *file, struct error *error)
+{
+    if (file->has_temporary && rename(file->temporary, file->target) != 0)
+        return FAIL_ERRNO(error, file->name, "write");
+    file->has_temporary = false;
+    return true;
+}
+
+void safe_file_discard(struct safe_file *file)
+{
+    if (file->is_open)
+        close(file->fd);
+    if (file->has_temporary)
+        unlink(file->temporary);
+    file->is_open = false;
+    file->has_temporary = false;
+}

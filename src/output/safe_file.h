@@ -1,0 +1,34 @@
+/* An output file that appears whole or not at all: it is written beside its target, and renamed.
+ * Devices and pipes are written as they are. A symbolic link stays, and its target is replaced. */
+#ifndef OUTPUT_SAFE_FILE_H
+#define OUTPUT_SAFE_FILE_H
+
+#include <limits.h>
+#include <signal.h>
+
+#include "base/error.h"
+
+/* A zeroed one is closed. */
+struct safe_file {
+    const char *name; /* for messages */
+    int fd;
+    bool is_open;
+    /* While this is set, `temporary` exists. A signal handler may read both, to remove it. */
+    volatile sig_atomic_t has_temporary;
+    char temporary[PATH_MAX];
+    char target[PATH_MAX];
+};
+
+/* "-" is standard output. `path` must outlive the file. */
+MUST_USE bool safe_file_open(struct safe_file *file, const char *path, struct error *error);
+MUST_USE bool safe_file_write(const struct safe_file *file, const char *bytes, size_t count,
+                              struct error *error);
+
+/* Closing shows late write errors. Committing then puts the file in its place. */
+MUST_USE bool safe_file_close(struct safe_file *file, struct error *error);
+MUST_USE bool safe_file_commit(struct safe_file *file, struct error *error);
+
+/* Removes what has not been committed. */
+void safe_file_discard(struct safe_file *file);
+
+#endif

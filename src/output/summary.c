@@ -1,0 +1,83 @@
+#include "output/summary.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+static void on_hit(void *state, const struct block *block, const struct hit *hit)
+{
+    struct summary *summary = state;
+    summary->furthest_hit = MAX(summary->furthest_hit, hit_start(block, hit) + hit->length);
+    summary->strands[hit->reverse]++;
+    summary->record_has_hit = true;
+}
+
+static void on_piece(void *state, const struct block *block, const struct piece *piece)
+{
+    (void)block;
+    struct summary *summary = state;
+    summary->bases += piece->owned;
+    if (piece->ends_record) {
+        summary->records++;
+        summary->longest_record = MAX(summary->longest_record, piece->record_length);
+        summary->records_with_hits += summary->record_has_hit;
+        summary->record_has_hit = false;
+    }
+}
+
+struct observer summary_observe(const struct search *search)
+{
+    struct summary *summary = calloc(1, sizeof *summary);
+    if (summary)
+        summary->motif_count = search->motifs->motifs.count;
+    return (struct observer){summary, on_hit, on_piece, NULL};
+}
+
+/* A byte that is not UTF-8 is read as Latin-1. */
+static void write_string(struct buffer *json, struct text text)
+{
+    buffer_append_string(json, "\"");
+    while (text.length > 0) {
+        size_t length = text_printable_length(text);
+        if (length == 0 || text.data[0] == '"' || text.data[0] == '\\')
+            buffer_printf(json, "\\u%04X", (uint8_t)text.data[0]);
+        else
+            buffer_append(json, text.data, length);
+        text = text_from(text, MAX(length, 1));
+    }
+    buffer_append_string(json, "\"");
+}
+
+void summary_write(const struct summary *summary, struct text sample, struct buffer *json)
+{
+    const struct {
+        const char *key, *title;
+        uint64_t value;
+    } totals[] = {
+        {"hits", "Hits", summary->strands[0] + summary->strands[1]},
+        {"forward", "Forward", summary->strands[0]},
+        {"reverse", "Reverse", summary->strands[1]},
+        {"records_with_hits", "Records with a hit", summary->records_with_hits},
+        {"records", "Records", summary->records},
+        {"bases", "Bases", summary->bases},
+        {"motifs", "Motifs", summary->motif_count},
+    };
+
+    buffer_append_string(
+        json, "{\n"
+              "  \"id\": \"strandscan\",\n"
+              "  \"section_name\": \"strandscan\",\n"
+              "  \"description\": \"Motif hits in each sample.\",\n"
+              "  \"plot_type\": \"table\",\n"
+              "  \"pconfig\": {\"id\": \"strandscan_totals\", \"title\": \"strandscan: totals\"},\n"
+              "  \"headers\": {");
+    for (size_t i = 0; i < COUNT_OF(totals); i++)
+        buffer_printf(json, "%s\n    \"%s\": {\"title\": \"%s\", \"format\": \"{:,.0f}\"}",
+                      i ? "," : "", totals[i].key, totals[i].title);
+    buffer_append_string(json, "\n  },\n  \"data\": {\n    ");
+    write_string(json, sample);
+    buffer_append_string(json, ": {");
+    for (size_t i = 0; i < COUNT_OF(totals); i++)
+        buffer_printf(json, "%s\n      \"%s\": %" PRIu64, i ? "," : "", totals[i].key,
+                      totals[i].value);
+    buffer_append_string(json, "\n    }\n  }\n}\n");
+}
