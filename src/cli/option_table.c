@@ -1,0 +1,160 @@
+#include "cli/option_table.h"
+
+static bool fail_value(const struct cli_option *option, const char *value, const char *expected,
+                       struct error *error)
+{
+    return FAIL_USAGE(error, "--%s cannot be '%.80s'; give %s", option->name, value, expected);
+}
+
+static bool add_argument(struct settings *settings, const struct cli_option *option,
+                         const char *value, struct error *error)
+{
+    struct argument argument = {option->letter, value};
+    return ARRAY_PUSH(&settings->arguments, argument) || FAIL_MEMORY(error);
+}
+
+static bool add_matrix_id(struct settings *settings, const struct cli_option *option,
+                          const char *value, struct error *error)
+{
+    (void)option;
+    struct matrix_choice choice = {value, false};
+    return ARRAY_PUSH(&settings->matrix_choices, choice) || FAIL_MEMORY(error);
+}
+
+static bool set_rule(struct settings *settings, const struct cli_option *option, const char *value,
+                     struct error *error)
+{
+    return search_options_set(&settings->search, option->name, value ? value : "yes", error);
+}
+
+static bool set_background(struct settings *settings, const struct cli_option *option,
+                           const char *value, struct error *error)
+{
+    settings->background_from_input = strcmp(value, "input") == 0;
+    return set_rule(settings, option, settings->background_from_input ? "uniform" : value, error) ||
+           fail_value(option, value, "uniform, file, input, or four positive numbers as A,C,G,T",
+                      error);
+}
+
+static bool is_named(const struct cli_option *option, const char *name)
+{
+    return strcmp(option->name, name) == 0;
+}
+
+static bool set_text(struct settings *settings, const struct cli_option *option, const char *value,
+                     struct error *error)
+{
+    struct report_options *report = &settings->report;
+    if (is_named(option, "output"))
+        report->path = value;
+    else if (is_named(option, "summary"))
+        report->summary_path = value;
+    else if (is_named(option, "plot"))
+        report->plot_path = value;
+    else
+        report->sample = text_of(value);
+    return *value || fail_value(option, value, "a name", error);
+}
+
+static bool set_flag(struct settings *settings, const struct cli_option *option, const char *value,
+                     struct error *error)
+{
+    (void)value;
+    (void)error;
+    settings->report.per_record |= is_named(option, "per-record");
+    settings->report.with_filename |= is_named(option, "with-filename");
+    settings->report.index |= is_named(option, "index");
+    settings->quiet |= is_named(option, "quiet");
+    if (is_named(option, "explain"))
+        settings->action = ACTION_EXPLAIN;
+    if (is_named(option, "list-enzymes"))
+        settings->action = ACTION_LIST_ENZYMES;
+    if (is_named(option, "help"))
+        settings->action = ACTION_HELP;
+    if (is_named(option, "version"))
+        settings->action = ACTION_VERSION;
+    return true;
+}
+
+static bool set_format(struct settings *settings, const struct cli_option *option,
+                       const char *value, struct error *error)
+{
+    settings->report.format = value ? format_named(value) : &count_format;
+    return settings->report.format ||
+           fail_value(option, value, "bed, tsv, gff3, count or bedgraph", error);
+}
+
+static bool set_window(struct settings *settings, const struct cli_option *option,
+                       const char *value, struct error *error)
+{
+    return (text_to_count(text_of(value), &settings->report.window) &&
+            settings->report.window > 0) ||
+           fail_value(option, value, "a number of bases above 0", error);
+}
+
+static bool set_threads(struct settings *settings, const struct cli_option *option,
+                        const char *value, struct error *error)
+{
+    uint64_t threads;
+    if (!text_to_count(text_of(value), &threads) || threads < 1 || threads > MAX_THREADS)
+        return fail_value(option, value, "a number from 1 to the limit of 256", error);
+    settings->report.threads = (unsigned)threads;
+    return true;
+}
+
+static bool set_progress(struct settings *settings, const struct cli_option *option,
+                         const char *value, struct error *error)
+{
+    static const char *const modes[] = {
+        [PROGRESS_AUTO] = "auto", [PROGRESS_ALWAYS] = "always", [PROGRESS_NEVER] = "never"};
+    for (size_t mode = 0; mode < COUNT_OF(modes); mode++)
+        if (strcmp(value, modes[mode]) == 0) {
+            settings->progress = (enum progress_mode)mode;
+            return true;
+        }
+    return fail_value(option, value, "auto, always or never", error);
+}
+
+const struct cli_option cli_options[OPTION_COUNT] = {
+    {'p', "pattern", "[NAME=]MOTIF", add_argument, "a motif, or several with commas between",
+     "Motifs"},
+    {'f', "pattern-file", "FILE", add_argument, "motifs from FASTA, a list or a table", NULL},
+    {'e', "enzyme", "NAME[,NAME]", add_argument, "restriction sites by name", NULL},
+    {0, "list-enzymes", NULL, set_flag, "print the enzymes and their sites", NULL},
+    {'m', "max-mismatch", "K", set_rule, "allow K substitutions (0)", NULL},
+    {0, "pam", "SEQ", set_rule, "must follow each motif, without mismatches", NULL},
+    {0, "pam5", "SEQ", set_rule, "must precede each motif, without mismatches", NULL},
+    {0, "ambiguous", "RULE", set_rule, "N in the sequence: certain (default) or possible", NULL},
+
+    {'M', "matrix", "FILE", add_argument, "from MEME, JASPAR, TRANSFAC, HOMER or counts",
+     "Weight matrices"},
+    {0, "matrix-id", "ID", add_matrix_id, "only the matrices with this ID or name", NULL},
+    {0, "pvalue", "P", set_rule, "the highest p-value to report (1e-4)", NULL},
+    {0, "background", "B", set_background, "uniform (default), file, input or A,C,G,T", NULL},
+    {0, "pseudocount", "X", set_rule, "added to each column (0.1)", NULL},
+
+    {'s', "strand", "S", set_rule, "both (default), forward or +, reverse or -", "Where to look"},
+    {0, "palindromes", "N", set_rule, "a hit on both strands: twice (default) or once", NULL},
+    {0, "circular", NULL, set_rule, "every record is a circle", NULL},
+    {0, "skip-masked", NULL, set_rule, "no hit touches a lower-case base", NULL},
+    {'r', "region", "NAME[:FROM-TO]", add_argument, "only here; 1-based and inclusive", NULL},
+    {'R', "regions-file", "BED", add_argument, "only inside these intervals", NULL},
+
+    {'o', "output", "FILE", set_text, "instead of standard output; .gz gives BGZF", "Output"},
+    {'O', "format", "F", set_format, "bed, tsv, gff3, count or bedgraph (by -o, or bed)", NULL},
+    {'c', "count", NULL, set_format, "the same as -O count", NULL},
+    {0, "per-record", NULL, set_flag, "count for each record", NULL},
+    {0, "window", "N", set_window, "bases in a bedgraph window (10000)", NULL},
+    {'H', "with-filename", NULL, set_flag, "add a 'file' column to tsv or count", NULL},
+    {0, "index", NULL, set_flag, "write a tabix index beside a .gz output", NULL},
+    {0, "summary", "FILE", set_text, "totals as JSON; MultiQC reads *_mqc.json", NULL},
+    {0, "plot", "FILE.svg", set_text, "a picture of where the hits are", NULL},
+    {0, "sample", "NAME", set_text, "the label of the summary and the plot", NULL},
+
+    {'j', "threads", "N", set_threads, "default: the CPUs available, at most 4", "Running"},
+    {0, "progress", "WHEN", set_progress, "auto (default), always or never", NULL},
+    {'q', "quiet", NULL, set_flag, "no warnings, hints or progress", NULL},
+    {0, "explain", NULL, set_flag, "show how each motif would be searched for", NULL},
+    {'h', "help", NULL, set_flag, "show this help", NULL},
+    {'V', "version", NULL, set_flag, "show the version and what was built in", NULL},
+};

@@ -1,0 +1,121 @@
+#include "cli/query.h"
+
+#include <math.h>
+#include <unistd.h>
+
+#include "motif/enzymes.h"
+#include "motif/motif_file.h"
+#include "scan/composition.h"
+
+static bool add_motifs(struct query *query, const struct settings *settings, const char *list,
+                       struct error *error)
+{
+    if (motif_set_add_list(&query->motifs, text_of(list), error))
+        return true;
+    if (access(list, F_OK) != 0)
+        return false;
+    return FAIL_USAGE(error, "'%s' is a file, not a motif; %s", list,
+                      settings->motif_is_operand
+                          ? "put the motif first, as in 'strandscan GAATTC genome.fa'"
+                          : "read motifs from it with -f");
+}
+
+static bool read_argument(struct query *query, const struct settings *settings,
+                          struct argument argument, struct error *error)
+{
+    query->has_regions |= argument.option == 'r' || argument.option == 'R';
+    switch (argument.option) {
+    case 'p':
+        return add_motifs(query, settings, argument.value, error);
+    case 'f':
+        return motif_set_add_file(&query->motifs, argument.value, error);
+    case 'e':
+        return motif_set_add_enzymes(&query->motifs, text_of(argument.value), error);
+    case 'M':
+        return motif_set_add_matrix_file(&query->motifs, argument.value,
+                                         settings->matrix_choices.items,
+                                         settings->matrix_choices.count, error);
+    case 'r':
+        return regions_add(&query->regions, argument.value, error);
+    default:
+        return regions_add_file(&query->regions, argument.value, error);
+    }
+}
+
+bool query_read(struct query *query, struct settings *settings, struct console *console,
+                struct error *error)
+{
+    for (size_t i = 0; i < settings->arguments.count; i++)
+        if (!read_argument(query, settings, settings->arguments.items[i], error))
+            return false;
+    for (size_t i = 0; i < settings->matrix_choices.count; i++)
+        if (!settings->matrix_choices.items[i].found)
+            return FAIL_USAGE(error,
+                              "no matrix has the ID or name '%.80s'; --explain without --matrix-id "
+                              "lists them all",
+                              settings->matrix_choices.items[i].id);
+    console_warn_all(console, &query->motifs.warnings);
+    return regions_finish(&query->regions, error);
+}
+
+/* The whole input is counted, whatever the regions, so that a part of a scan has the same rows as
+ * the whole. */
+static bool count_background(struct settings *settings, struct error *error)
+{
+    uint64_t counts[4] = {0};
+    for (size_t i = 0; i < settings->inputs.count; i++)
+        if (!count_bases(settings->inputs.items[i], settings->report.threads, counts, error))
+            return false;
+    for (size_t base = 0; base < 4; base++)
+        settings->search.background[base] = (double)MAX(counts[base], 1);
+    return true;
+}
+
+/* To three digits, so that the number that is printed is enough. */
+static double rounded_up(double pvalue)
+{
+    double unit = pow(10, floor(log10(pvalue)) - 2);
+    return ceil(pvalue / unit) * unit;
+}
+
+static void warn_of_short_matrices(const struct search *search, struct console *console)
+{
+    const struct scoring *scorings = search->matrices.scorings;
+    size_t count = 0, worst = 0;
+    for (size_t i = 0; i < search->matrices.scoring_count; i++)
+        if (!scoring_can_hit(&scorings[i]) &&
+            (count++ == 0 || scorings[i].best_pvalue > scorings[worst].best_pvalue))
+            worst = i;
+    if (count == 0)
+        return;
+    struct text name = motif_name(search->motifs, worst);
+    double needed = rounded_up(scorings[worst].best_pvalue);
+    if (count == 1)
+        console_note(console, "warning",
+                     "matrix '%.*s' is too short to reach a p-value of %g and can never hit; it "
+                     "needs --pvalue %.3g",
+                     QUOTE(name), search->options->pvalue, needed);
+    else
+        console_note(console, "warning",
+                     "%zu matrices, such as '%.*s', are too short to reach a p-value of %g and can "
+                     "never hit; "
+                     "--pvalue %.3g lets all of them hit",
+                     count, QUOTE(name), search->options->pvalue, needed);
+}
+
+bool query_compile(struct query *query, struct settings *settings, struct console *console,
+                   struct error *error)
+{
+    if ((settings->background_from_input && !count_background(settings, error)) ||
+        !search_compile(&query->search, &query->motifs, &settings->search, error))
+        return false;
+    warn_of_short_matrices(&query->search, console);
+    return true;
+}
+
+void query_free(struct query *query)
+{
+    search_free(&query->search);
+    regions_free(&query->regions);
+    motif_set_free(&query->motifs);
+}

@@ -1,0 +1,50 @@
+/* What the command line asks for. */
+#ifndef CLI_SETTINGS_H
+#define CLI_SETTINGS_H
+
+#include "motif/matrix_file.h"
+#include "output/report.h"
+
+enum action {
+    ACTION_SCAN,
+    ACTION_EXPLAIN,
+    ACTION_LIST_ENZYMES,
+    ACTION_HELP,
+    ACTION_VERSION
+};
+
+enum progress_mode {
+    PROGRESS_AUTO,
+    PROGRESS_ALWAYS,
+    PROGRESS_NEVER
+};
+
+/* An argument of -p, -f, -e, -M, -r or -R. These are acted on in order, once all are known. */
+struct argument {
+    char option;
+    const char *value;
+};
+
+struct settings {
+    enum action action;
+    ARRAY_OF(struct argument) arguments;
+    ARRAY_OF(struct matrix_choice) matrix_choices;
+    ARRAY_OF(const char *) inputs;
+    bool motif_is_operand;
+    bool background_from_input;
+    struct search_options search;
+    struct report_options report;
+    enum progress_mode progress;
+    bool quiet;
+};
+
+/* The settings point into `argv`. Free them even if this fails. */
+MUST_USE bool settings_parse(struct settings *settings, int argc, char **argv, struct error *error);
+void settings_free(struct settings *settings);
+
+static inline bool argument_is_file(const struct argument *argument)
+{
+    return strchr("fMR", argument->option);
+}
+
+#endif

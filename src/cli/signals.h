@@ -1,0 +1,14 @@
+/* Ends cleanly on a signal: no temporary file is left, and no bar on the screen. */
+#ifndef CLI_SIGNALS_H
+#define CLI_SIGNALS_H
+
+#include "cli/console.h"
+
+/* Both must last until signals_hold is called. */
+void signals_watch(const struct report *report, struct console *console);
+
+/* Signals wait from here on, so that the files get their names together or not at all. Call it once
+ * no other thread is left. */
+void signals_hold(void);
+
+#endif
