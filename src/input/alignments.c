@@ -46,7 +46,7 @@ static bool read_bam_record(struct input *input, struct error *error)
     /* With threads, htslib 1.16 can report a failed read as the end of the file. */
     if (status < -1 || (reader->ended && reader->bam->errcode))
         return fail_bam(input, "the BAM data is cut off or corrupt", error);
-    if (reader->ended && bgzf_compression(reader->bam) == bgzf && !reader->bam->last_block_eof)
+    if (reader->ended && reader->bam->no_eof_block)
         return fail_bam(input, "the BAM data is cut off: the BGZF end marker is missing", error);
     return true;
 }
@@ -238,6 +238,16 @@ bool sam_open_source(struct input *input, struct error *error)
     return (reader->header = sam_hdr_init()) || FAIL_MEMORY(error);
 }
 
+/* With threads, htslib 1.16 overlooks a missing end marker. So only a file whose marker can be seen
+ * beforehand gets them. */
+static bool use_threads(const struct input *input, struct error *error)
+{
+    BGZF *file = ((struct alignments *)input->reader)->bam;
+    if (input->options.threads == 1 || bgzf_compression(file) != bgzf || bgzf_check_EOF(file) != 1)
+        return true;
+    return bgzf_mt(file, (int)input->options.threads, 256) == 0 || FAIL_MEMORY(error);
+}
+
 bool bam_open_file(struct input *input, struct error *error)
 {
     struct alignments *reader = open_alignments(input, error);
@@ -251,7 +261,5 @@ bool bam_open_file(struct input *input, struct error *error)
     reader->header = bam_hdr_read(reader->bam);
     if (!reader->header)
         return fail_bam(input, "the BAM header is cut off or corrupt", error);
-    int threads = (int)input->options.threads;
-    return threads == 1 || bgzf_compression(reader->bam) != bgzf ||
-           bgzf_mt(reader->bam, threads, 256) == 0 || FAIL_MEMORY(error);
+    return use_threads(input, error);
 }

@@ -46,6 +46,11 @@ static void extend_with_copy(struct builder *builder, const char *bases, size_t 
     }
 }
 
+static size_t block_size(const struct block *block)
+{
+    return block->bases.length + block->names.length + block->pieces.count * sizeof(struct piece);
+}
+
 void builder_start(struct builder *builder, struct block *block)
 {
     block->bases.length = block->names.length = block->warnings.length = block->pieces.count = 0;
@@ -53,6 +58,7 @@ void builder_start(struct builder *builder, struct block *block)
     builder->name_in_block = false;
     if (builder->piece_open && open_piece(builder, builder->position - builder->tail.length))
         extend_with_copy(builder, builder->tail.data, builder->tail.length, true);
+    builder->start_size = block_size(block);
 }
 
 bool builder_seal(struct builder *builder)
@@ -75,12 +81,9 @@ bool builder_seal(struct builder *builder)
     return true;
 }
 
-size_t builder_size(const struct builder *builder)
+size_t builder_growth(const struct builder *builder)
 {
-    const struct block *block = builder->block;
-    return builder->failed ? SIZE_MAX
-                           : block->bases.length - MIN(builder->tail.length, block->bases.length) +
-                                 block->names.length + block->pieces.count * sizeof(struct piece);
+    return builder->failed ? SIZE_MAX : block_size(builder->block) - builder->start_size;
 }
 
 void builder_begin_record(struct builder *builder, struct text name)

@@ -13,6 +13,7 @@ struct builder {
     struct regions *regions; /* NULL for everything */
 
     struct block *block;
+    size_t start_size;
     struct buffer warnings;
     bool failed;
 
@@ -34,8 +35,8 @@ void builder_start(struct builder *builder, struct block *block);
 /* False if memory ran out at any time. The next block goes on where this one ends. */
 MUST_USE bool builder_seal(struct builder *builder);
 
-/* The bytes that the block takes so far, for readers that decide when it is full. */
-size_t builder_size(const struct builder *builder);
+/* The bytes added to the block since it was started, for readers that decide when it is full. */
+size_t builder_growth(const struct builder *builder);
 
 void builder_begin_record(struct builder *builder, struct text name);
 void builder_end_record(struct builder *builder);

@@ -58,7 +58,7 @@ static inline void *reader_new(struct input *input, size_t size, struct error *e
 
 static inline bool reader_has_room(const struct input *input)
 {
-    return !input->finished && builder_size(&input->builder) < input->options.block_size;
+    return !input->finished && builder_growth(&input->builder) < input->options.block_size;
 }
 
 /* Warns about a line of the file, or with line 0 about all of it. */

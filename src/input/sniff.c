@@ -26,6 +26,10 @@ static const char *foreign_format(struct text head)
         {0, "version https://git-lfs", "a Git LFS pointer; fetch the file with 'git lfs pull'"},
     };
 
+    /* These could be bare sequence, but are far more likely the start of bzip2 or 2bit. */
+    if (text_is(head, "B") || text_is(head, "BZ") || text_is(head, "C"))
+        return "cut off after its first bytes; get the file again";
+
     struct text start = head;
     while (start.length > 0 && (is_blank(*start.data) || is_line_end(*start.data)))
         start = text_from(start, 1);

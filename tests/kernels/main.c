@@ -1,0 +1,254 @@
+/* Holds every kernel that this CPU has against its plain definition, on random input that ends at a
+ * guard page. It needs no library, so that it can be cross-compiled.
+ *
+ * Usage: test-kernels [NAME...], where each NAME is a kernel that must be among them. */
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include "../random.h"
+#include "simd/kernels.h"
+
+enum {
+    ROUNDS = 150,
+    ARENA_SIZE = 1 << 18,
+    BASES_SLACK = 4096
+};
+
+struct trial {
+    const struct kernels *kernels;
+    struct random random;
+    char *input_end, *output_end; /* a guard page follows each */
+    uint32_t found[TILE_SIZE + CANDIDATE_SLACK];
+    size_t found_count, matched;
+};
+
+static char *guarded_end(void)
+{
+    size_t page = (size_t)sysconf(_SC_PAGESIZE);
+    char *arena =
+        mmap(NULL, ARENA_SIZE + page, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (arena == MAP_FAILED || mprotect(arena + ARENA_SIZE, page, PROT_NONE) != 0)
+        abort();
+    return arena + ARENA_SIZE;
+}
+
+/* `length` of the usual letters, with any byte now and then. */
+static char *random_input(struct trial *trial, size_t length, const char *usual, size_t odds)
+{
+    char *text = trial->input_end - length;
+    for (size_t i = 0; i < length; i++)
+        text[i] =
+            (char)(odds && one_in(&trial->random, odds) ? (char)random_next(&trial->random)
+                                                        : random_letter(&trial->random, usual));
+    return text;
+}
+
+static size_t random_count(struct trial *trial)
+{
+    return one_in(&trial->random, 20) ? TILE_SIZE : 1 + random_below(&trial->random, 3000);
+}
+
+static unsigned code_of(char base)
+{
+    static const char letters[] = "AaCcGgTtUu";
+    unsigned code = (unsigned)(strchr(letters, base) - letters) / 2;
+    return code < 3 ? code : 3;
+}
+
+/* Call it for each position in turn. */
+static bool agrees_at(struct trial *trial, size_t position, bool expected)
+{
+    if (position == 0)
+        trial->matched = 0;
+    bool listed = trial->matched < trial->found_count && trial->found[trial->matched] == position;
+    trial->matched += listed;
+    return listed == expected;
+}
+
+static bool test_spans(struct trial *trial)
+{
+    size_t length = random_below(&trial->random, 400), line = 0, word = 0, quality = 0, plain = 0;
+    const char *text = random_input(trial, length + TEXT_SLACK, "ACGTUacgtu",
+                                    1 + random_below(&trial->random, 60));
+    while (line < length && text[line] != '\n' && text[line] != '\r')
+        line++;
+    while (word < length && (uint8_t)text[word] > ' ')
+        word++;
+    while (quality < length && (uint8_t)text[quality] >= '!' && (uint8_t)text[quality] <= '~')
+        quality++;
+    while (plain < length && text[plain] && strchr("ACGTUacgtu", text[plain]))
+        plain++;
+    const struct kernels *kernels = trial->kernels;
+    return kernels->span_line(text, length) == line && kernels->span_word(text, length) == word &&
+           kernels->span_quality(text, length) == quality &&
+           kernels->span_plain(text, length) == plain;
+}
+
+static bool test_copy_letters(struct trial *trial)
+{
+    static const char *const mixes[] = {"ACGTACGTazAZnnnnnnnnnnnnnnnnnnnn\n", "ACGTacgt\r\n",
+                                        "A\n\n\n\n", "ACGT"};
+
+    size_t length = random_below(&trial->random, 1000);
+    const char *text =
+        random_input(trial, length + TEXT_SLACK, mixes[random_below(&trial->random, 4)], 500);
+    char *out = trial->output_end - length - TEXT_SLACK;
+    struct copied copied = trial->kernels->copy_letters(out, text, length), expected = {0};
+    for (; expected.consumed < length; expected.consumed++) {
+        char c = text[expected.consumed];
+        if (c == '\n')
+            expected.line_feeds++;
+        else if (c == '\r')
+            expected.carriage_returns++;
+        else if ((c | 0x20) < 'a' || (c | 0x20) > 'z')
+            break;
+        else if (out[expected.letters++] != c)
+            return false;
+    }
+    return memcmp(&copied, &expected, sizeof copied) == 0;
+}
+
+static bool test_planes(struct trial *trial)
+{
+    enum {
+        REACH = 64,
+        PITCH = MAX_STRIPE + REACH
+    };
+
+    struct random *random = &trial->random;
+    size_t count = random_count(trial),
+           stripe = ((count + 7) / 8 + STRIPE_UNIT - 1) / STRIPE_UNIT * STRIPE_UNIT;
+    const char *bases = random_input(trial, count + BASES_SLACK, "ACGTacgt", 50);
+    uint8_t misses[16], *planes = (uint8_t *)trial->output_end - (size_t)PLANES_PER_GROUP * PITCH;
+    for (size_t i = 0; i < 16; i++)
+        misses[i] = (uint8_t)random_below(random, 16);
+    uint32_t steps[48], most = (uint32_t)random_below(random, one_in(random, 2) ? 4 : 20);
+    struct plane_filter filter = {steps, (uint32_t)random_below(random, 2 * most + 3), 0,
+                                  (uint32_t)random_below(random, 12), most};
+    filter.strict_count = (uint32_t)random_below(random, filter.step_count < 2 ? 1 : 3);
+    for (size_t i = 0; i < filter.step_count; i++)
+        steps[i] = (uint32_t)(random_below(random, PLANES_PER_GROUP) * PITCH +
+                              random_below(random, REACH));
+
+    trial->kernels->build_planes(planes, PITCH, misses, bases, stripe, stripe + REACH);
+    trial->found_count =
+        trial->kernels->filter_planes(&filter, planes, stripe, count, trial->found);
+    for (size_t position = 0; position < count; position++) {
+        uint32_t total = 0;
+        for (size_t i = 0; i < filter.step_count; i++)
+            if (misses[bases[position + steps[i] % PITCH] & 15] >> steps[i] / PITCH & 1)
+                total += i < filter.strict_count ? 100 : 1;
+        if (!agrees_at(trial, position, total <= most))
+            return false;
+    }
+    return trial->matched == trial->found_count;
+}
+
+static bool filter_has(const struct key_filter *filter, const char *bases, size_t position,
+                       size_t length)
+{
+    size_t offset = filter->stride - 1 - position % filter->stride;
+    uint64_t kmer = 0;
+    while (length-- > 0)
+        kmer = kmer << 2 | code_of(bases[position + offset + length]);
+    if (filter->stride == 1)
+        return filter->words[kmer / 64] >> kmer % 64 & 1;
+    uint64_t hash = kmer_hash(kmer), word = filter->words[hash >> filter->word_shift];
+    size_t bit = position % filter->stride;
+    return word >> (kmer_rotation(hash, 0) + bit) % 64 &
+           word >> (kmer_rotation(hash, 1) + bit) % 64 & 1;
+}
+
+static bool test_keys(struct trial *trial)
+{
+    static const unsigned strides[] = {1, 4, 8};
+
+    uint64_t words[1024];
+    for (size_t i = 0; i < 1024; i++)
+        words[i] = random_next(&trial->random);
+    unsigned stride = strides[random_below(&trial->random, 3)];
+    size_t length = 4 + random_below(&trial->random, stride == 1 ? 5 : 13),
+           count = random_count(trial);
+    struct key_filter filter = {words, (UINT64_C(1) << 2 * length) - 1, 54, stride};
+    const char *bases = random_input(trial, count + BASES_SLACK, "ACGTUacgtu", 0);
+    uint8_t *packed = (uint8_t *)trial->output_end - (count + CANDIDATE_SLACK) / 4;
+
+    trial->kernels->pack_bases(packed, bases, count + 28);
+    trial->found_count = trial->kernels->filter_keys(&filter, packed, count, trial->found);
+    for (size_t position = 0; position < count; position++)
+        if ((packed[position / 4] >> position % 4 * 2 & 3U) != code_of(bases[position]) ||
+            !agrees_at(trial, position, filter_has(&filter, bases, position, length)))
+            return false;
+    return trial->matched == trial->found_count;
+}
+
+static bool test_pairs(struct trial *trial)
+{
+    struct penalty_step steps[12];
+    struct penalty_filter filter = {steps, (uint32_t)random_below(&trial->random, 13)};
+    size_t largest = 40 + random_below(&trial->random, 217), count = random_count(trial);
+    for (size_t i = 0; i < filter.step_count; i++) {
+        steps[i].offset = (uint32_t)random_below(&trial->random, 255);
+        for (size_t pair = 0; pair < 16; pair++)
+            steps[i].penalties[pair] = (uint8_t)random_below(&trial->random, largest);
+    }
+    const char *bases = random_input(trial, count + BASES_SLACK, "ACGTUacgtu", 0);
+    uint8_t *pairs = (uint8_t *)trial->output_end - (count + CANDIDATE_SLACK);
+    memset(pairs, 0, count + CANDIDATE_SLACK);
+
+    trial->kernels->pair_bases(pairs, bases, count + 256);
+    trial->found_count = trial->kernels->filter_pairs(&filter, pairs, count, trial->found);
+    for (size_t position = 0; position < count; position++) {
+        unsigned total = 0;
+        for (size_t i = 0; i < filter.step_count; i++) {
+            const char *pair = bases + position + steps[i].offset;
+            total += steps[i].penalties[code_of(pair[0]) + 4 * code_of(pair[1])];
+        }
+        if (!agrees_at(trial, position, total < 255))
+            return false;
+    }
+    return trial->matched == trial->found_count;
+}
+
+static bool passes(struct trial *trial, const char *name, bool (*test)(struct trial *trial))
+{
+    for (uint64_t seed = 0; seed < ROUNDS; seed++) {
+        trial->random.state = seed;
+        if (!test(trial)) {
+            printf("%s fails %s with seed %d\n", trial->kernels->name, name, (int)seed);
+            return false;
+        }
+    }
+    return true;
+}
+
+int main(int argc, char **argv)
+{
+    static const struct {
+        const char *name;
+        bool (*run)(struct trial *trial);
+    } tests[] = {{"spans", test_spans},
+                 {"copy_letters", test_copy_letters},
+                 {"planes", test_planes},
+                 {"keys", test_keys},
+                 {"pairs", test_pairs}};
+    static struct trial trial;
+
+    int outcomes[2] = {0};
+    trial.input_end = guarded_end();
+    trial.output_end = guarded_end();
+    for (int i = 1; i < argc; i++)
+        if (!kernels_named(argv[i])) {
+            printf("%s is not available\n", argv[i]);
+            outcomes[false]++;
+        }
+    for (size_t k = 0; (trial.kernels = kernels_available(k)); k++) {
+        printf("testing %s\n", trial.kernels->name);
+        for (size_t i = 0; i < sizeof tests / sizeof *tests; i++)
+            outcomes[passes(&trial, tests[i].name, tests[i].run)]++;
+    }
+    printf("kernels: %d passed, %d failed\n", outcomes[true], outcomes[false]);
+    return outcomes[false] > 0;
+}

@@ -1,0 +1,38 @@
+/* The plain brute-force matcher, and random problems for it. */
+#ifndef TESTS_UNIT_ORACLE_H
+#define TESTS_UNIT_ORACLE_H
+
+#include "support.h"
+
+enum {
+    MOST_RECORDS = 12,
+    MOST_MOTIFS = 40
+};
+
+struct problem {
+    struct fixture fixture;
+    struct buffer records[MOST_RECORDS]; /* named r0, r1, ... */
+    struct buffer wanted[MOST_RECORDS];  /* a byte for each base: 1 inside a region */
+    size_t record_count;
+    char region_texts[3 * MOST_RECORDS][64];
+    size_t region_count;
+};
+
+/* Each leaves the search to be compiled. */
+void make_motif_problem(struct problem *problem, struct random *random);
+void make_matrix_problem(struct problem *problem, struct random *random);
+void add_random_matrix(struct fixture *fixture, struct random *random, size_t width);
+void set_random_scoring(struct fixture *fixture, struct random *random);
+void problem_free(struct problem *problem);
+
+/* As FASTA or FASTQ, with random wrapping and line ends. */
+const char *write_problem(const struct problem *problem, struct random *random);
+
+/* Tries every motif on both strands at every place. Of the search it uses only a matrix's cells and
+ * threshold, which have tests of their own. */
+struct buffer solve_by_brute_force(const struct problem *problem);
+
+/* The bases that a letter stands for; "" if it is none. */
+const char *bases_of(char letter);
+
+#endif

@@ -1,0 +1,165 @@
+#include <pthread.h>
+
+#include "support.h"
+
+static int note_hit(const strandscan_hit *hit, void *lines)
+{
+    return !buffer_printf(lines, "%s|%s|%zu|%" PRIu64 "|%.*s|%c|%u|%.3g|%.3g\n", hit->record,
+                          hit->motif_name, hit->motif, hit->start, (int)(hit->end - hit->start),
+                          hit->bases, hit->strand, hit->mismatches, hit->score, hit->pvalue);
+}
+
+static void note_warning(const char *message, void *lines)
+{
+    buffer_printf(lines, "%s\n", message);
+}
+
+static strandscan_search *compiled(const char *motif)
+{
+    strandscan_search *search = strandscan_search_new();
+    ck_assert_int_eq(strandscan_add_motif(search, NULL, motif), STRANDSCAN_OK);
+    ck_assert_int_eq(strandscan_compile(search), STRANDSCAN_OK);
+    return search;
+}
+
+static void assert_buffer_gives(strandscan_search *search, struct text bases, const char *expected)
+{
+    struct buffer lines = {0};
+    ck_assert_int_eq(strandscan_compile(search), STRANDSCAN_OK);
+    strandscan_scanner *scanner = strandscan_scanner_new(search, 1);
+    ck_assert_int_eq(strandscan_scan_buffer(scanner, NULL, 0, note_hit, &lines), STRANDSCAN_OK);
+    ck_assert_int_eq(strandscan_scan_buffer(scanner, bases.data, bases.length, note_hit, &lines),
+                     STRANDSCAN_OK);
+    ck_assert_str_eq(lines.data, expected);
+    buffer_free(&lines);
+    strandscan_scanner_free(scanner);
+    strandscan_search_free(search);
+}
+
+START_TEST(motifs_in_a_buffer)
+{
+    strandscan_search *search = strandscan_search_new();
+    ck_assert_int_eq(strandscan_add_motif(search, "my box", "TTGAC"), STRANDSCAN_OK);
+    ck_assert_int_eq(strandscan_add_motif_file(search, scratch_file(LITERAL("g\tGGGGGG\n"))),
+                     STRANDSCAN_OK);
+    ck_assert_int_eq(strandscan_set_option(search, "max-mismatch", "1"), STRANDSCAN_OK);
+    assert_buffer_gives(search, LITERAL("\0\xC7gtcaAGGGGG"),
+                        "|my_box|0|2|gtcaA|-|0|0|0\n|g|1|6|AGGGGG|+|1|0|0\n");
+}
+END_TEST
+
+START_TEST(matrices_in_a_buffer)
+{
+    static const double counts[] = {9, 0, 0, 0, 0, 9, 0, 0};
+    strandscan_search *search = strandscan_search_new();
+    ck_assert_int_eq(strandscan_add_matrix(search, NULL, counts, 2), STRANDSCAN_OK);
+    ck_assert_int_eq(
+        strandscan_add_matrix_file(search, scratch_file(LITERAL(">M1 x\n0 0\n0 0\n9 9\n0 0\n"))),
+        STRANDSCAN_OK);
+    ck_assert_int_eq(strandscan_add_matrix(search, NULL, counts, 257), STRANDSCAN_BAD_ARGUMENT);
+    ck_assert_int_eq(strandscan_add_motif(search, NULL, "ACGT"), STRANDSCAN_BAD_ARGUMENT);
+    ck_assert_int_eq(strandscan_set_option(search, "pvalue", "0.07"), STRANDSCAN_OK);
+    assert_buffer_gives(
+        search, LITERAL("ACNGGT"),
+        "|AC|0|0|AC|+|0|3.98|0.0625\n|M1_x|1|3|GG|+|0|3.98|0.0625\n|AC|0|4|GT|-|0|3.98|0.0625\n");
+}
+END_TEST
+
+START_TEST(wrong_calls_are_refused)
+{
+    strandscan_search *search = strandscan_search_new();
+    ck_assert_ptr_null(strandscan_scanner_new(search, 1));
+    ck_assert_int_eq(strandscan_compile(search), STRANDSCAN_BAD_ARGUMENT);
+    ck_assert_int_eq(strandscan_add_motif(search, NULL, "GAXTC"), STRANDSCAN_BAD_ARGUMENT);
+    ck_assert_ptr_nonnull(strstr(strandscan_search_error(search), "'X' at position 3"));
+    ck_assert_int_eq(strandscan_set_option(search, "colour", "red"), STRANDSCAN_BAD_ARGUMENT);
+    ck_assert_int_eq(strandscan_add_motif(search, NULL, "GATC"), STRANDSCAN_OK);
+    ck_assert_int_eq(strandscan_compile(search), STRANDSCAN_OK);
+    ck_assert_int_eq(strandscan_add_motif(search, NULL, "GATC"), STRANDSCAN_BAD_ARGUMENT);
+    ck_assert_ptr_null(strandscan_scanner_new(search, 0));
+    ck_assert_ptr_null(strandscan_scanner_new(search, 257));
+    strandscan_search_free(search);
+    ck_assert_str_eq(strandscan_version(), STRANDSCAN_VERSION);
+}
+END_TEST
+
+START_TEST(a_scanner_outlives_errors)
+{
+    struct buffer lines = {0};
+    strandscan_search *search = compiled("TTG");
+    strandscan_scanner *scanner = strandscan_scanner_new(search, 2);
+    strandscan_on_warning(scanner, note_warning, &lines);
+    ck_assert_int_eq(strandscan_scan_file(scanner, "/no/such/file", note_hit, &lines),
+                     STRANDSCAN_IO_ERROR);
+    ck_assert_int_eq(
+        strandscan_scan_file(scanner, scratch_file(LITERAL("@r\nTTG\n+\nI")), note_hit, &lines),
+        STRANDSCAN_BAD_DATA);
+    ck_assert_ptr_nonnull(
+        strstr(strandscan_scanner_error(scanner), ":4: the file ends inside the record 'r'"));
+    ck_assert_int_eq(
+        strandscan_scan_file(scanner, scratch_file(LITERAL(">s d\n1 ATTG\n")), note_hit, &lines),
+        STRANDSCAN_OK);
+    ck_assert_ptr_nonnull(
+        strstr(lines.data, ":2: numbers in sequence lines are skipped\ns|TTG|0|1|TTG|+|0|0|0\n"));
+    buffer_free(&lines);
+    strandscan_scanner_free(scanner);
+    strandscan_search_free(search);
+}
+END_TEST
+
+struct countdown {
+    const strandscan_search *search;
+    uint64_t next, stop_at;
+    strandscan_status status;
+};
+
+static int count_up(const strandscan_hit *hit, void *context)
+{
+    struct countdown *countdown = context;
+    return hit->start != countdown->next || ++countdown->next == countdown->stop_at;
+}
+
+static void *scan_poly_a(void *context)
+{
+    enum {
+        LENGTH = 1000000
+    };
+
+    struct countdown *countdown = context;
+    char *bases = malloc(LENGTH);
+    strandscan_scanner *scanner = strandscan_scanner_new(countdown->search, 3);
+    countdown->status = bases && scanner
+                            ? strandscan_scan_buffer(scanner, memset(bases, 'A', LENGTH), LENGTH,
+                                                     count_up, countdown)
+                            : STRANDSCAN_NO_MEMORY;
+    strandscan_scanner_free(scanner);
+    free(bases);
+    return NULL;
+}
+
+START_TEST(scanners_share_a_search_and_can_stop)
+{
+    strandscan_search *search = compiled("AA");
+    struct countdown whole = {.search = search}, stopped = {.search = search, .stop_at = 300001};
+    pthread_t thread;
+    ck_assert_int_eq(pthread_create(&thread, NULL, scan_poly_a, &whole), 0);
+    scan_poly_a(&stopped);
+    pthread_join(thread, NULL);
+    ck_assert_int_eq(whole.status, STRANDSCAN_OK);
+    ck_assert_uint_eq(whole.next, 999999);
+    ck_assert_int_eq(stopped.status, STRANDSCAN_STOPPED);
+    ck_assert_uint_eq(stopped.next, 300001);
+    strandscan_search_free(search);
+}
+END_TEST
+
+TCase *api_tests(void)
+{
+    TCase *tests = tcase_create("api");
+    tcase_add_test(tests, motifs_in_a_buffer);
+    tcase_add_test(tests, matrices_in_a_buffer);
+    tcase_add_test(tests, wrong_calls_are_refused);
+    tcase_add_test(tests, a_scanner_outlives_errors);
+    tcase_add_test(tests, scanners_share_a_search_and_can_stop);
+    return tests;
+}

@@ -1,0 +1,136 @@
+/* Every engine on every kernel, through the whole pipeline, against brute force. A failure's
+ * iteration number is its seed. */
+#include <stdio.h>
+
+#include "oracle.h"
+
+static void compare(struct problem *problem, const char *path, struct scan_options options,
+                    const struct buffer *expected)
+{
+    const struct search_options *rules = &problem->fixture.options;
+    struct regions regions = {0};
+    struct error *error = &problem->fixture.error;
+    for (size_t i = 0; i < problem->region_count; i++)
+        ck_assert(regions_add(&regions, problem->region_texts[i], error));
+    ck_assert(regions_finish(&regions, error));
+    options.regions = problem->region_count > 0 ? &regions : NULL;
+
+    char what[128];
+    (void)snprintf(what, sizeof what, "%s, engine %d, tier %u, %u threads, blocks of %zu",
+                   rules->kernels->name, rules->forced_engine, rules->forced_tier, options.threads,
+                   options.block_size);
+    fixture_compile(&problem->fixture);
+    struct outcome outcome = scan_path(&problem->fixture.search, path, options);
+    ck_assert_msg(outcome.ok, "%s: %s", what, outcome.error.message);
+    assert_same_lines(&outcome.hits, expected, what);
+    outcome_free(&outcome);
+    regions_free(&regions);
+}
+
+static struct scan_options random_scan_options(const struct problem *problem, struct random *random)
+{
+    size_t block_size = 1 + random_below(random, one_in(random, 3) ? 16 : 1000);
+    bool large = one_in(random, 3) || problem->records[0].length >= TILE_SIZE;
+    return (struct scan_options){.threads = 1 + (unsigned)random_below(random, 4),
+                                 .block_size = large ? 0 : block_size};
+}
+
+static void compare_every_way(struct problem *problem, struct random *random)
+{
+    static const enum engine engines[] = {ENGINE_ANY, ENGINE_KMP, ENGINE_PLANES, ENGINE_KMERS,
+                                          ENGINE_KMERS};
+
+    struct search_options *options = &problem->fixture.options;
+    fixture_compile(&problem->fixture);
+    struct buffer expected = solve_by_brute_force(problem);
+    const char *path = write_problem(problem, random);
+    size_t engine_count = has_matrices(&problem->fixture.motifs) ? 1 : COUNT_OF(engines);
+    for (size_t kernel = 0; (options->kernels = kernels_available(kernel)); kernel++)
+        for (size_t engine = 0; engine < engine_count; engine++) {
+            options->forced_engine = engines[engine];
+            options->forced_tier = (unsigned)random_below(random, TIER_COUNT);
+            compare(problem, path, random_scan_options(problem, random), &expected);
+        }
+    buffer_free(&expected);
+    problem_free(problem);
+}
+
+START_TEST(random_motifs)
+{
+    struct random random = {(uint64_t)_i};
+    struct problem problem;
+    make_motif_problem(&problem, &random);
+    compare_every_way(&problem, &random);
+}
+END_TEST
+
+START_TEST(random_matrices)
+{
+    struct random random = {(uint64_t)_i};
+    struct problem problem;
+    make_matrix_problem(&problem, &random);
+    compare_every_way(&problem, &random);
+}
+END_TEST
+
+/* `pieces` alternate between a text and how often it is repeated. */
+static void append_runs(struct buffer *text, const char *pieces)
+{
+    for (struct text rest = text_of(pieces); rest.length > 0;) {
+        struct text unit = text_next_word(&rest);
+        uint64_t count;
+        ck_assert(text_to_count(text_next_word(&rest), &count));
+        while (count-- > 0)
+            buffer_append(text, unit.data, unit.length);
+    }
+}
+
+/* Inputs that reach what random ones do not. */
+START_TEST(extremes)
+{
+    static const struct {
+        const char *motifs[6], *record, *mismatches;
+    } cases[] = {
+        /* More matches than a tile or a batch holds. */
+        {{"A 4", "A 5", "T 6", "A 7", "W 4", "A 12"}, "A 40000 C 1 A 9000", "0"},
+        /* States past the automaton's table, and a seed far into a motif. */
+        {{"C 1 A 33000 G 1", "GT 1 A 4000 CAGTTGCA 1"},
+         "C 1 A 33000 G 1 T 1 A 4000 CAGTTGCA 1 A 33001 G 1",
+         "0"},
+        /* Memos in a repeat, across tiles. */
+        {{"AC 60", "AC 50 G 1 AC 9", "G 1 AC 55", "AC 30 TT 1 AC 30"},
+         "AC 17000 G 1 AC 200 TT 1 AC 100",
+         "1"},
+        /* The longest inexact motif, and wide counters. */
+        {{"ACGTTGCA 512"}, "ACGTTGCA 300 A 260 CGTTGCA 1 ACGTTGCA 300", "300"},
+    };
+
+    struct random random = {(uint64_t)_i};
+    struct problem problem = {.record_count = 1};
+    fixture_init(&problem.fixture, NULL);
+    fixture_set(&problem.fixture, "max-mismatch", cases[_i].mismatches);
+    for (size_t i = 0; i < COUNT_OF(cases->motifs) && cases[_i].motifs[i]; i++) {
+        struct buffer motif = {0};
+        append_runs(&motif, cases[_i].motifs[i]);
+        ck_assert(motif_set_add(&problem.fixture.motifs, text_of(""), buffer_text(&motif),
+                                &problem.fixture.error));
+        buffer_free(&motif);
+    }
+    append_runs(&problem.records[0], cases[_i].record);
+    compare_every_way(&problem, &random);
+}
+END_TEST
+
+TCase *brute_force_tests(void)
+{
+    uint64_t rounds = 150;
+    const char *wanted = getenv("STRANDSCAN_TEST_ROUNDS");
+    if (wanted && !text_to_count(text_of(wanted), &rounds))
+        abort();
+
+    TCase *tests = tcase_create("brute_force");
+    tcase_add_loop_test(tests, random_motifs, 0, (int)rounds);
+    tcase_add_loop_test(tests, random_matrices, 0, (int)rounds);
+    tcase_add_loop_test(tests, extremes, 0, 4);
+    return tests;
+}
