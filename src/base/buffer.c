@@ -22,13 +22,27 @@ bool array_grow(void *items_address, size_t *capacity, size_t needed, size_t ite
     return true;
 }
 
+/* On AMD's Zen 3, read() is five times slower into memory that starts 16 bytes into a page, which
+ * is where malloc puts a large block. */
+static bool replace_with_aligned(struct buffer *buffer, size_t needed)
+{
+    size_t capacity = (needed + needed / 8 + CACHE_LINE) / CACHE_LINE * CACHE_LINE;
+    char *data = aligned_alloc(CACHE_LINE, capacity);
+    if (!data)
+        return false;
+    free(buffer->data);
+    buffer->data = data;
+    buffer->capacity = capacity;
+    return true;
+}
+
 bool buffer_grow(struct buffer *buffer, size_t extra)
 {
-    if (extra < SIZE_MAX / 2 &&
-        array_grow(&buffer->data, &buffer->capacity, buffer->length + extra + 1, 1))
-        return true;
-    buffer->failed = true;
-    return false;
+    bool ok = extra < SIZE_MAX / 2 &&
+              (buffer->length == 0 ? replace_with_aligned(buffer, extra + 1)
+                                   : array_grow(&buffer->data, &buffer->capacity, buffer->length + extra + 1, 1));
+    buffer->failed |= !ok;
+    return ok;
 }
 
 bool buffer_printf(struct buffer *buffer, const char *format, ...)

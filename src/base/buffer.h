@@ -13,6 +13,8 @@
 #define MIN(a, b) ((a) < (b) ? (a) : (b))
 #define MAX(a, b) ((a) > (b) ? (a) : (b))
 
+enum { CACHE_LINE = 64 };
+
 #define ARRAY_OF(type)          \
     struct {                    \
         type *items;            \

@@ -66,7 +66,7 @@ static size_t lay_out_planes(struct planes *planes, const struct patterns *patte
     for (unsigned set = 1; set < BASE_ANY; set++)
         if (sets_in_use >> set & 1)
             assign_plane(planes, patterns, set, plane++);
-    planes->pitch = MAX_STRIPE + round_up(planes->reach, 64);
+    planes->pitch = MAX_STRIPE + round_up(planes->reach, CACHE_LINE);
     return step_count;
 }
 
@@ -126,7 +126,7 @@ void planes_free(struct planes *planes)
 bool planes_scratch_init(struct planes_scratch *scratch, const struct planes *planes)
 {
     scratch->planes =
-        aligned_alloc(64, MAX(planes->group_count, 1) * PLANES_PER_GROUP * planes->pitch);
+        aligned_alloc(CACHE_LINE, MAX(planes->group_count, 1) * PLANES_PER_GROUP * planes->pitch);
     scratch->cursors = calloc(planes->patterns.count + 1, sizeof *scratch->cursors);
     return scratch->planes && scratch->cursors;
 }
