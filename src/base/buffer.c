@@ -39,8 +39,9 @@ static bool replace_with_aligned(struct buffer *buffer, size_t needed)
 bool buffer_grow(struct buffer *buffer, size_t extra)
 {
     bool ok = extra < SIZE_MAX / 2 &&
-              (buffer->length == 0 ? replace_with_aligned(buffer, extra + 1)
-                                   : array_grow(&buffer->data, &buffer->capacity, buffer->length + extra + 1, 1));
+              (buffer->length == 0
+                   ? replace_with_aligned(buffer, extra + 1)
+                   : array_grow(&buffer->data, &buffer->capacity, buffer->length + extra + 1, 1));
     buffer->failed |= !ok;
     return ok;
 }

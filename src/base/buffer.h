@@ -13,7 +13,11 @@
 #define MIN(a, b) ((a) < (b) ? (a) : (b))
 #define MAX(a, b) ((a) > (b) ? (a) : (b))
 
-enum { CACHE_LINE = 64 };
+enum {
+    CACHE_LINE = 64,
+    NAME_SLACK =
+        32 /* readable bytes after the names that rows are made of, for a copy of fixed size */
+};
 
 #define ARRAY_OF(type)          \
     struct {                    \

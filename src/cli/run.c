@@ -70,7 +70,7 @@ static void find_palindromes(struct run *run)
 static bool scan_files(struct run *run, struct scanner *scanner, const struct settings *settings,
                        struct error *error)
 {
-    struct sink sink = {.format = settings->report.format->write_row,
+    struct sink sink = {.format = settings->report.format->write_rows,
                         .format_context = &run->report.layout,
                         .deliver = deliver,
                         .warn = warn,

@@ -153,7 +153,7 @@ static bool check_combinations(const struct parsing *parsing, struct error *erro
     return true;
 }
 
-static unsigned default_threads(void)
+static unsigned available_cpus(void)
 {
     long cpus = sysconf(_SC_NPROCESSORS_ONLN);
 #ifdef CPU_COUNT
@@ -161,7 +161,7 @@ static unsigned default_threads(void)
     if (sched_getaffinity(0, sizeof allowed, &allowed) == 0)
         cpus = CPU_COUNT(&allowed);
 #endif
-    return (unsigned)MAX(MIN(cpus, 4), 1);
+    return (unsigned)MAX(cpus, 1);
 }
 
 /* The first file's name, without its folder, format and compression. */
@@ -190,9 +190,8 @@ static bool choose_kernels(struct settings *settings, struct error *error)
 
 bool settings_parse(struct settings *settings, int argc, char **argv, struct error *error)
 {
-    *settings =
-        (struct settings){.search = search_options_default(),
-                          .report = {.path = "-", .window = 10000, .threads = default_threads()}};
+    *settings = (struct settings){.search = search_options_default(),
+                                  .report = {.path = "-", .window = 10000, .threads = 4}};
     struct parsing parsing = {.settings = settings};
     describe_to_getopt(&parsing);
     if (!read_words(&parsing, argc, argv, error))
@@ -205,7 +204,12 @@ bool settings_parse(struct settings *settings, int argc, char **argv, struct err
         return false;
     if (settings->inputs.count == 0)
         settings->inputs.items[settings->inputs.count++] = "-";
+
+    /* More threads than CPUs only take turns. */
+    unsigned cpus = available_cpus();
+    settings->report.threads = MIN(settings->report.threads, cpus);
     if (!settings->report.format)
+
         settings->report.format = format_of_path(settings->report.path);
     if (!settings->report.sample.data)
         settings->report.sample = default_sample(settings->inputs.items[0]);

@@ -74,6 +74,7 @@ bool builder_seal(struct builder *builder)
     }
     if (builder->failed || builder->warnings.failed ||
         !buffer_reserve(&block->bases, BLOCK_PADDING) ||
+        !buffer_reserve(&block->names, NAME_SLACK) ||
         !buffer_append(&block->warnings, builder->warnings.data, builder->warnings.length))
         return false;
     memset(buffer_end(&block->bases), 0, BLOCK_PADDING);
@@ -177,6 +178,31 @@ void builder_append(struct builder *builder, struct text bases)
         memcpy(room, bases.data, bases.length);
         builder_commit(builder, bases.length);
     }
+}
+
+void builder_commit_record(struct builder *builder, struct text name, size_t length)
+{
+    if (builder->regions || builder->circular || builder->letters_sampled < SAMPLE_SIZE) {
+        builder_begin_record(builder, name);
+        builder_commit(builder, length);
+        builder_end_record(builder);
+        return;
+    }
+    struct block *block = builder->block;
+    struct piece piece = {.record_length = length,
+                          .offset = (uint32_t)block->bases.length,
+                          .length = (uint32_t)length,
+                          .owned = (uint32_t)length,
+                          .name_offset = (uint32_t)block->names.length,
+                          .name_length = (uint16_t)name.length,
+                          .ends_record = true};
+    if (!ARRAY_PUSH(&block->pieces, piece) ||
+        !buffer_append(&block->names, name.data, name.length)) {
+        builder->failed = true;
+        return;
+    }
+    block->names.length++; /* keeps the NUL */
+    block->bases.length += length;
 }
 
 size_t builder_seek(struct builder *builder, uint64_t length, size_t most)

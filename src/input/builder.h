@@ -46,6 +46,9 @@ char *builder_room(struct builder *builder, size_t count);
 void builder_commit(struct builder *builder, size_t count);
 void builder_append(struct builder *builder, struct text bases);
 
+/* Begins a record, commits all its bases, and ends it. */
+void builder_commit_record(struct builder *builder, struct text name, size_t length);
+
 /* For readers that can seek: skips to the record's next wanted base, and returns how many wanted
  * bases follow it, up to `most`. 0 means that the record, of `length` bases, is done. */
 size_t builder_seek(struct builder *builder, uint64_t length, size_t most);

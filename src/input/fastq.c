@@ -1,5 +1,6 @@
 /* Sequences and qualities may be wrapped. A quality line can start with '@' or '+', so only its
  * length says where a quality ends. */
+#include "base/limits.h"
 #include "input/parser.h"
 
 static step_fn at_record_start, at_sequence_line, in_quality;
@@ -92,9 +93,26 @@ static const char *at_sequence_line(struct parser *parser, const char *at, const
     return at + 1;
 }
 
+/* Nearly all records are four clean lines, and are taken whole. The steps do the rest. */
+static const char *take_plain_reads(struct parser *parser, const char *at, const char *end)
+{
+    for (char *room; *at == '@' && (room = builder_room(parser->builder, (size_t)(end - at)));) {
+        struct plain_read read = parser->kernels->copy_read(room, at, (size_t)(end - at));
+        if (read.size == 0 || read.name_length > MAX_NAME_LENGTH)
+            break;
+        builder_commit_record(parser->builder, (struct text){at + 1, read.name_length},
+                              read.base_count);
+        parser->record_count++;
+        parser->line_feeds += 4;
+        parser->carriage_returns += read.has_returns ? 4 : 0;
+        at += read.size;
+    }
+    return at;
+}
+
 static const char *at_record_start(struct parser *parser, const char *at, const char *end)
 {
-    (void)end;
+    at = take_plain_reads(parser, at, end);
     if (*at == '@') {
         parser->step = parse_header;
         parser->next_line = at_sequence_line;

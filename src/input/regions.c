@@ -150,14 +150,15 @@ struct region_list *regions_find(const struct regions *regions, struct text name
 const struct region_list *regions_meet(struct regions *regions, struct text name)
 {
     enum {
-        REMEMBERED_BYTES = 256 * 1024
+        REMEMBERED_BYTES = 32 * 1024
     };
 
     struct region_list *list = regions_find(regions, name);
     if (list)
         list->seen = true;
-    else if (regions->other_names.length < REMEMBERED_BYTES) /* only for hints, so it may fail */
-        buffer_printf(&regions->other_names, "%.*s%c", (int)name.length, name.data, '\0');
+    else if (regions->other_names.length < REMEMBERED_BYTES &&
+             buffer_append(&regions->other_names, name.data, name.length))
+        regions->other_names.length++; /* keeps the NUL */
     return list;
 }
 

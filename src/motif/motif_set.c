@@ -23,7 +23,7 @@ static bool add_entry(struct motif_set *set, struct text name, struct text text,
                       struct motif_shape shape, struct error *error)
 {
     if (name.length > UINT32_MAX || text.length > UINT32_MAX ||
-        !buffer_reserve(&set->strings, name.length + text.length + 1) ||
+        !buffer_reserve(&set->strings, name.length + text.length + NAME_SLACK) ||
         !ARRAY_RESERVE(&set->motifs, 1))
         return FAIL_MEMORY(error);
 

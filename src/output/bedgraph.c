@@ -1,7 +1,6 @@
 /* The hits that start in each window. With regions, only windows that touch one are written. */
 #include <stdlib.h>
 
-#include "output/fields.h"
 #include "output/format.h"
 
 struct windows {

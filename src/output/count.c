@@ -1,7 +1,6 @@
 /* Hits for each motif: in the run, in each file, or in each record. */
 #include <stdlib.h>
 
-#include "output/fields.h"
 #include "output/format.h"
 
 struct motif_count {

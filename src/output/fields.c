@@ -5,16 +5,22 @@
 
 #include "base/nucleotide.h"
 
+#define TEN_PAIRS(tens) \
+    tens "0" tens "1" tens "2" tens "3" tens "4" tens "5" tens "6" tens "7" tens "8" tens "9"
+
+const char digit_pairs[201] = TEN_PAIRS("0") TEN_PAIRS("1") TEN_PAIRS("2") TEN_PAIRS("3")
+    TEN_PAIRS("4") TEN_PAIRS("5") TEN_PAIRS("6") TEN_PAIRS("7") TEN_PAIRS("8") TEN_PAIRS("9");
+
 char *put_long_count(char *out, uint64_t count)
 {
-    char high[16];
-    size_t length = 0;
-    for (uint64_t rest = count / 100000000; rest > 0; rest /= 10)
-        high[length++] = (char)('0' + rest % 10);
-    while (length > 0)
-        *out++ = high[--length];
-    store_le64(out, eight_digits(count % 100000000) | UINT64_C(0x3030303030303030));
-    return out + 8;
+    char *end = out + 1;
+    for (uint64_t rest = count; rest >= 10; rest /= 10)
+        end++;
+    for (char *pair = end; pair - out >= 2; count /= 100)
+        memcpy(pair -= 2, digit_pairs + count % 100 * 2, 2);
+    if ((end - out) % 2 == 1)
+        *out = (char)('0' + count);
+    return end;
 }
 
 /* Rounds to `digits` digits, the first of which stands for 10^exponent. False if the number is out
@@ -68,7 +74,7 @@ char *put_matched(char *out, const struct block *block, const struct hit *hit)
 {
     struct text bases = {block->bases.data + hit->offset, hit->length};
     if (!hit->reverse)
-        return put_text(out, bases);
+        return put_name(out, bases);
     while (bases.length > 0)
         *out++ = letter_complement(bases.data[--bases.length]);
     return out;

@@ -4,7 +4,6 @@
 #define OUTPUT_FIELDS_H
 
 #include "base/block.h"
-#include "base/bytes.h"
 
 /* Room for all the numbers and punctuation of any row, and for what the writers overshoot. */
 enum {
@@ -13,22 +12,18 @@ enum {
 
 static inline char *put_text(char *out, struct text text)
 {
-    /* Most names are short, and two copies that overlap beat a call. */
-    size_t length = text.length;
-    if (length >= 8 && length <= 16) {
-        memcpy(out, text.data, 8);
-        memcpy(out + length - 8, text.data + length - 8, 8);
-    } else if (length >= 4 && length < 8) {
-        memcpy(out, text.data, 4);
-        memcpy(out + length - 4, text.data + length - 4, 4);
-    } else if (length > 0 && length < 4) {
-        out[0] = text.data[0];
-        out[length / 2] = text.data[length / 2];
-        out[length - 1] = text.data[length - 1];
-    } else if (length > 0) {
-        memcpy(out, text.data, length);
-    }
-    return out + length;
+    if (text.length > 0)
+        memcpy(out, text.data, text.length);
+    return out + text.length;
+}
+
+/* For text in a block or a motif set, where NAME_SLACK bytes can always be read. */
+static inline char *put_name(char *out, struct text name)
+{
+    if (name.length > NAME_SLACK)
+        return put_text(out, name);
+    memcpy(out, name.data, NAME_SLACK);
+    return out + name.length;
 }
 
 static inline char *put_char(char *out, char c)
@@ -37,29 +32,36 @@ static inline char *put_char(char *out, char c)
     return out + 1;
 }
 
-/* The eight digits of a number below 10^8, the first in the lowest byte. The number is halved three
- * times, by multiplications that work on all the parts at once. */
-static inline uint64_t eight_digits(uint64_t number)
-{
-    uint64_t fours = number / 10000 | number % 10000 << 32;
-    uint64_t hundreds = fours * 10486 >> 20 & UINT64_C(0x0000007F0000007F);
-    uint64_t twos = hundreds | (fours - 100 * hundreds) << 16;
-    uint64_t tens = twos * 103 >> 10 & UINT64_C(0x000F000F000F000F);
-    return tens | (twos - 10 * tens) << 8;
-}
-
 char *put_long_count(char *out, uint64_t count);
 
 static inline char *put_count(char *out, uint64_t count)
 {
-    if (count < 10)
-        return put_char(out, (char)('0' + count));
-    if (count >= 100000000)
-        return put_long_count(out, count);
-    uint64_t digits = eight_digits(count);
-    unsigned zeros = (unsigned)__builtin_ctzll(digits) / 8;
-    store_le64(out, (digits | UINT64_C(0x3030303030303030)) >> 8 * zeros);
-    return out + 8 - zeros;
+    return count < 10 ? put_char(out, (char)('0' + count)) : put_long_count(out, count);
+}
+
+/* Neighbouring hits differ in their last four digits, so the others are kept as text. */
+struct position_writer {
+    uint64_t base; /* a multiple of 10,000 */
+    size_t length; /* of its leading digits; 0 at first */
+    char digits[NAME_SLACK];
+};
+
+extern const char digit_pairs[201];
+
+static inline char *put_position(char *out, struct position_writer *writer, uint64_t position)
+{
+    if (position < 10000)
+        return put_count(out, position);
+    if (position - writer->base >= 10000) {
+        writer->base = position - position % 10000;
+        writer->length = (size_t)(put_count(writer->digits, position / 10000) - writer->digits);
+    }
+    uint32_t last_four = (uint32_t)(position - writer->base), hundreds = last_four / 100;
+    memcpy(out, writer->digits, 16);
+    out += writer->length;
+    memcpy(out, digit_pairs + 2 * (size_t)hundreds, 2);
+    memcpy(out + 2, digit_pairs + 2 * (size_t)(last_four - 100 * hundreds), 2);
+    return out + 4;
 }
 
 static inline char *put_strand(char *out, const struct hit *hit)

@@ -4,7 +4,7 @@
 
 #include <htslib/tbx.h>
 
-#include "base/block.h"
+#include "output/fields.h"
 #include "output/stream.h"
 #include "search/search.h"
 
@@ -32,8 +32,8 @@ struct format {
     bool takes_filename;
     void (*write_header)(const struct layout *layout, struct buffer *out);
     /* The context is the layout. False when memory runs out. */
-    bool (*write_row)(const void *context, const struct block *block, const struct hit *hit,
-                      struct buffer *rows);
+    bool (*write_rows)(const void *context, const struct block *block, const struct hit *hits,
+                       size_t count, struct buffer *rows);
     /* Its state is NULL when memory runs out. */
     struct observer (*observe)(const struct layout *layout, struct stream *stream);
 };
@@ -52,6 +52,38 @@ static inline const struct scoring *hit_scoring(const struct layout *layout, con
 {
     const struct scoring *scorings = layout->search->matrices.scorings;
     return scorings ? &scorings[hit->motif] : NULL;
+}
+
+/* What the rows of a few hits are written with. */
+struct row_writer {
+    const struct layout *layout;
+    const struct block *block;
+    struct buffer *rows;
+    struct position_writer positions;
+};
+
+/* The loop of a format's `write_rows`. With many motifs their names are out of cache, so all are
+ * asked for before the first is needed. */
+static inline bool write_each_row(bool (*write_row)(struct row_writer *writer,
+                                                    const struct hit *hit),
+                                  const struct layout *layout, const struct block *block,
+                                  const struct hit *hits, size_t count, struct buffer *rows)
+{
+    enum {
+        MANY_PATTERNS = 100
+    };
+
+    for (size_t i = 0; i < count && layout->search->patterns.count > MANY_PATTERNS; i++) {
+        const struct scoring *scoring = hit_scoring(layout, &hits[i]);
+        __builtin_prefetch(motif_name(layout->search->motifs, hits[i].motif).data);
+        if (scoring)
+            __builtin_prefetch(&scoring->phreds[hits[i].score - scoring->threshold]);
+    }
+    struct row_writer writer = {.layout = layout, .block = block, .rows = rows};
+    for (size_t i = 0; i < count; i++)
+        if (!write_row(&writer, &hits[i]))
+            return false;
+    return true;
 }
 
 #endif

@@ -1,4 +1,3 @@
-#include "output/fields.h"
 #include "output/format.h"
 
 static void write_header(const struct layout *layout, struct buffer *out)
@@ -36,21 +35,22 @@ static char *put_attribute(char *out, struct text value)
     return out;
 }
 
-static bool write_row(const void *context, const struct block *block, const struct hit *hit,
-                      struct buffer *rows)
+static inline bool write_row(struct row_writer *writer, const struct hit *hit)
 {
-    const struct layout *layout = context;
+    const struct layout *layout = writer->layout;
+    const struct block *block = writer->block;
+
     const struct scoring *scoring = hit_scoring(layout, hit);
     struct text record = piece_name(block, hit_piece(block, hit));
     struct text motif = motif_name(layout->search->motifs, hit->motif);
     uint64_t start = hit_start(block, hit);
-    char *out = begin_row(rows, 3 * (record.length + motif.length) + hit->length);
+    char *out = begin_row(writer->rows, 3 * (record.length + motif.length) + hit->length);
     if (!out)
         return false;
 
     out = put_text(put_seqid(out, record), text_of("\tstrandscan\tnucleotide_motif\t"));
-    out = put_char(put_count(out, start + 1), '\t');
-    out = put_char(put_count(out, start + hit->length), '\t');
+    out = put_char(put_position(out, &writer->positions, start + 1), '\t');
+    out = put_char(put_position(out, &writer->positions, start + hit->length), '\t');
     out =
         scoring ? put_real(out, scoring_bits(scoring, hit->score), 6) : put_count(out, hit->score);
     out = put_text(put_strand(put_char(out, '\t'), hit), text_of("\t.\tName="));
@@ -58,11 +58,17 @@ static bool write_row(const void *context, const struct block *block, const stru
     out = put_text(put_matched(out, block, hit), text_of(scoring ? ";pvalue=" : ";mismatches="));
     out = scoring ? put_real(out, scoring_pvalue(scoring, hit->score), 3)
                   : put_count(out, hit->score);
-    return end_row(rows, out);
+    return end_row(writer->rows, out);
+}
+
+static bool write_rows(const void *layout, const struct block *block, const struct hit *hits,
+                       size_t count, struct buffer *rows)
+{
+    return write_each_row(write_row, layout, block, hits, count, rows);
 }
 
 const struct format gff3_format = {.name = "gff3",
                                    .extensions = {".gff3", ".gff"},
                                    .tabix = &tbx_conf_gff,
                                    .write_header = write_header,
-                                   .write_row = write_row};
+                                   .write_rows = write_rows};

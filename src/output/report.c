@@ -97,7 +97,7 @@ bool report_end_file(struct report *report, bool last_file, struct error *error)
 static bool needs_csi(const struct report *report)
 {
     const struct summary *summary = report->summary;
-    return (report->options.format->write_row ? summary->furthest_hit : summary->longest_record) >
+    return (report->options.format->write_rows ? summary->furthest_hit : summary->longest_record) >
            UINT64_C(1) << 29;
 }
 

@@ -1,9 +1,12 @@
 #include "scan/collect.h"
 
-/* A batch is full at either of these. */
 enum {
+    /* A batch is full at either of these, */
     MOST_HITS = 64 * 1024,
-    MOST_ROW_BYTES = 3 * 1024 * 1024
+    MOST_ROW_BYTES = 3 * 1024 * 1024,
+    /* and is filled in groups that end at either of these. */
+    GROUP_MATCHES = 32,
+    GROUP_BASES = 64 * 1024
 };
 
 void collector_begin(struct collector *collector, struct searcher *searcher,
@@ -56,32 +59,49 @@ static bool loses_to_other_strand(const struct searcher *searcher, size_t index)
     return (other->score > match->score) == has_matrices(searcher->search->motifs);
 }
 
-static inline bool add_hit(const struct collector *collector, struct hit hit)
+/* Appends the hits of the next few matches. Few, because their rows can be long. */
+static void take_matches(struct collector *shared)
 {
-    struct batch *batch = collector->batch;
-    const struct sink *sink = collector->sink;
-    return ARRAY_PUSH(&batch->hits, hit) &&
-           (!sink->format || sink->format(sink->format_context, batch->block, &hit, &batch->rows));
+    struct collector collector = *shared; /* a copy that no store can alias */
+    const struct searcher *searcher = collector.searcher;
+    const struct pattern *patterns = searcher->search->patterns.items;
+    const bool skip_masked = searcher->search->options->skip_masked,
+               once = searcher->search->options->palindromes_once;
+    struct hit *hit = collector.batch->hits.items + collector.batch->hits.count;
+    size_t end = MIN(collector.next_match + GROUP_MATCHES, searcher->matches.count);
+
+    for (size_t bases = 0; collector.next_match < end && bases < GROUP_BASES;
+         collector.next_match++) {
+        struct match match = searcher->matches.items[collector.next_match];
+        struct pattern pattern = patterns[match.pattern];
+        if (!fits_piece(&collector, match.start, pattern.length) ||
+            (skip_masked && touches_masked(&collector, match.start, pattern.length)) ||
+            (once && loses_to_other_strand(searcher, collector.next_match)))
+            continue;
+        uint32_t piece = (uint32_t)collector.piece;
+        *hit++ = (struct hit){match.start,   pattern.length, piece,
+                              pattern.motif, match.score,    pattern.reverse};
+        if (pattern.palindrome && !once)
+            *hit++ =
+                (struct hit){match.start, pattern.length, piece, pattern.motif, match.score, true};
+        bases += pattern.length;
+    }
+    collector.batch->hits.count = (size_t)(hit - collector.batch->hits.items);
+    *shared = collector;
 }
 
 /* False when memory runs out. */
-static inline bool take_match(struct collector *collector, size_t index)
+static bool collect_group(struct collector *collector)
 {
-    const struct searcher *searcher = collector->searcher;
-    const struct search_options *options = searcher->search->options;
-    const struct match *match = &searcher->matches.items[index];
-    const struct pattern *pattern = &searcher->search->patterns.items[match->pattern];
-    if (!fits_piece(collector, match->start, pattern->length) ||
-        (options->skip_masked && touches_masked(collector, match->start, pattern->length)) ||
-        (options->palindromes_once && loses_to_other_strand(searcher, index)))
-        return true;
-
-    struct hit hit = {match->start,   pattern->length, (uint32_t)collector->piece,
-                      pattern->motif, match->score,    pattern->reverse};
-    if (!add_hit(collector, hit))
+    struct batch *batch = collector->batch;
+    const struct sink *sink = collector->sink;
+    size_t first = batch->hits.count;
+    if (!ARRAY_RESERVE(&batch->hits, (size_t)2 * GROUP_MATCHES))
         return false;
-    hit.reverse = true;
-    return !pattern->palindrome || options->palindromes_once || add_hit(collector, hit);
+    take_matches(collector);
+    return !sink->format ||
+           sink->format(sink->format_context, batch->block, batch->hits.items + first,
+                        batch->hits.count - first, &batch->rows);
 }
 
 enum collected collect(struct collector *collector)
@@ -90,7 +110,7 @@ enum collected collect(struct collector *collector)
     struct batch *batch = collector->batch;
     while (searcher) {
         while (collector->next_match < searcher->matches.count) {
-            if (!take_match(collector, collector->next_match++))
+            if (!collect_group(collector))
                 return COLLECTED_NO_MEMORY;
             if (batch->hits.count >= MOST_HITS || batch->rows.length >= MOST_ROW_BYTES) {
                 batch->piece_end = collector->piece;

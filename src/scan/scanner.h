@@ -6,9 +6,9 @@
 #include "search/search.h"
 
 struct sink {
-    /* Appends a hit's row, on any thread. False when memory runs out. May be NULL. */
-    bool (*format)(const void *context, const struct block *block, const struct hit *hit,
-                   struct buffer *rows);
+    /* Appends the rows of some hits, on any thread. False when memory runs out. May be NULL. */
+    bool (*format)(const void *context, const struct block *block, const struct hit *hits,
+                   size_t count, struct buffer *rows);
     const void *format_context;
 
     /* These two are called one at a time, in input order. */

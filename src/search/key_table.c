@@ -9,7 +9,7 @@ static void *allocate_table(size_t size)
 {
 #ifdef MADV_HUGEPAGE
     const size_t huge_page = 2 << 20;
-    if (size >= huge_page / 4) {
+    if (size >= huge_page) {
         size = (size + huge_page - 1) / huge_page * huge_page;
         void *table = aligned_alloc(huge_page, size);
         if (table)
@@ -42,10 +42,11 @@ static bool place_seeds(struct key_table *table, const struct patterns *patterns
              ARRAY_RESERVE(&table->seeds, count);
         for (size_t number = 0; number < count && ok; number++) {
             struct seed *seed = &table->seeds.items[table->seeds.count++];
-            seed->pattern = i;
+            *seed = (struct seed){.pattern = i & 0xFFFFFF};
             *key_count +=
                 seed_place(seed, number, pattern, patterns->max_mismatches, table->tier, crowding);
             table->reach = MAX(table->reach, seed->key_offset);
+            table->longest = pattern->length;
         }
     }
     free(crowding);
@@ -69,14 +70,14 @@ static bool allocate_filter(struct key_table *table, double key_count)
 
 struct filling {
     struct key_table *table;
-    uint32_t seed;
+    struct seed seed;
 };
 
 static void note_key(uint64_t key, void *context)
 {
     struct key_table *table = ((struct filling *)context)->table;
     const struct key_filter *filter = &table->filter;
-    table->buckets[key_bucket(table, key)]++;
+    table->buckets[key_bucket(table, key) + 2]++;
     if (filter->stride == 1) {
         filter->words[key >> 6] |= UINT64_C(1) << (key & 63);
         return;
@@ -94,16 +95,20 @@ static void enter_key(uint64_t key, void *context)
 {
     const struct filling *filling = context;
     struct key_table *table = filling->table;
-    table->entries[--table->buckets[key_bucket(table, key)]] = filling->seed;
+    table->entries[table->buckets[key_bucket(table, key) + 1]++] = filling->seed;
 }
 
 static void visit_all_keys(struct key_table *table, const struct patterns *patterns, key_fn *visit)
 {
-    struct filling filling = {table, 0};
-    for (; filling.seed < table->seeds.count; filling.seed++) {
-        const struct seed *seed = &table->seeds.items[filling.seed];
-        visit_keys(patterns->items[seed->pattern].sets + seed->key_offset, table->tier->key_length,
-                   seed->errors, visit, &filling);
+    /* A pattern's seeds follow each other. */
+    for (size_t i = 0; i < table->seeds.count;) {
+        const struct pattern *pattern = &patterns->items[table->seeds.items[i].pattern];
+        size_t count = seed_count(pattern, patterns->max_mismatches, table->tier);
+        for (size_t number = 0; number < count; number++) {
+            struct filling filling = {table, table->seeds.items[i++]};
+            visit_keys(pattern->sets + filling.seed.key_offset, table->tier->key_length,
+                       seed_errors(number, count, patterns->max_mismatches), visit, &filling);
+        }
     }
 }
 
@@ -116,17 +121,20 @@ bool key_table_build(struct key_table *table, const struct patterns *patterns, u
     if (table->seeds.count == 0)
         return true;
 
-    /* Short keys are their own bucket numbers; longer ones are hashed. */
-    unsigned key_bits = 2 * table->tier->key_length, bits = MIN(bits_for(2 * key_count), key_bits);
+    /* Short keys are their own bucket numbers; longer ones are hashed. Most false alarms end
+     * at an empty bucket, so a small table is kept sparse. */
+    unsigned key_bits = 2 * table->tier->key_length,
+             bits = MIN(bits_for(MAX(key_count, MIN(16 * key_count, 32768))), key_bits);
     size_t bucket_count = (size_t)1 << bits;
     table->bucket_multiplier = bits == key_bits ? 1 : kmer_hash(1);
     table->bucket_shift = bits == key_bits ? 0 : 64 - bits;
-    table->buckets = allocate_table((bucket_count + 1) * sizeof *table->buckets);
+    table->buckets = allocate_table((bucket_count + 2) * sizeof *table->buckets);
     table->entries = allocate_table(((size_t)key_count + 1) * sizeof *table->entries);
     if (!table->buckets || !table->entries || !allocate_filter(table, key_count))
         return false;
 
-    /* Count each bucket, turn the counts into ends, and fill each bucket back to its start. */
+    /* Counts are kept two places up. Their sums put each bucket's start one place up, and filling
+     * the bucket moves that on to its end, which is the next one's start. */
     visit_all_keys(table, patterns, note_key);
     for (size_t i = 1; i <= bucket_count; i++)
         table->buckets[i] += table->buckets[i - 1];

@@ -7,11 +7,13 @@
 struct key_table {
     const struct tier *tier;
     ARRAY_OF(struct seed) seeds;
-    size_t reach; /* the furthest that a key starts from its pattern's start */
+    size_t reach;   /* the furthest that a key starts from its pattern's start */
+    size_t longest; /* of its patterns */
     struct key_filter filter;
 
-    /* Bucket b lists its seeds in entries[buckets[b]] up to entries[buckets[b + 1]]. */
-    uint32_t *buckets, *entries;
+    /* Bucket b has the seeds from entries[buckets[b]] up to entries[buckets[b + 1]]. */
+    uint32_t *buckets;
+    struct seed *entries;
     uint64_t bucket_multiplier;
     unsigned bucket_shift;
 };

@@ -5,9 +5,14 @@
 #include "base/bytes.h"
 
 enum {
-    PACKED_SIZE = MAX_CANDIDATES / 4 + 64,
+    MARGIN = CACHE_LINE, /* bytes before the packed tile, where a flank may be looked for in vain */
+    PACKED_SIZE = MARGIN + MAX_CANDIDATES / 4,
     MEMO_COUNT = 256,
-    COSTLY = 96, /* seeds checked and bases compared, in one look-up */
+
+    /* A look-up is worth a memo with more seeds than this, or with longer patterns. */
+    COSTLY_SEEDS = 16,
+    COSTLY_LENGTH = 128,
+    MOST_PENDING = 64,
     MOST_EXPANSIONS = 256
 };
 
@@ -20,6 +25,8 @@ struct visit {
 /* In a repeat, the same crowded bucket comes up again and again amid the same text. A memo keeps
  * a costly look-up's result, so that the next costs one comparison however many seeds there are. */
 struct memo {
+    uint32_t bucket; /* its first entry */
+
     size_t at;     /* in the block */
     size_t extent; /* of the text that was read from there on; 0 in an empty memo */
     size_t first_match, match_count;
@@ -28,7 +35,8 @@ struct memo {
 struct kmers_scratch {
     uint8_t packed[PACKED_SIZE];
     uint8_t wildcards[PACKED_SIZE]; /* laid out the same, with 1 at each ambiguity code */
-    struct visit visits[MAX_CANDIDATES + 16];
+
+    struct match pending[MOST_PENDING];
     struct memo memos[MEMO_COUNT];
 };
 
@@ -37,6 +45,9 @@ struct lookup {
     const struct key_table *table;
     struct kmers_scratch *scratch;
     const struct task *task;
+    uint32_t max_mismatches;
+    size_t pending_count;
+    size_t extent; /* the most bases that any verdict depended on */
 };
 
 bool kmers_build(struct kmers *kmers, const struct patterns *patterns)
@@ -62,75 +73,102 @@ struct kmers_scratch *kmers_scratch_new(void)
     return calloc(1, sizeof(struct kmers_scratch));
 }
 
-/* CHECK_LENGTH bases or more. */
+/* 28 bases or more. `position` may lie up to MARGIN bytes before the tile. */
 static inline uint64_t bases_at(const uint8_t *packed, size_t position)
 {
+    position += (size_t)4 * MARGIN;
     return load_le(packed + position / 4, 8) >> position % 4 * 2;
 }
 
-/* Counts bits that lie in even places only. */
-static inline unsigned count_even_bits(uint64_t bits)
+/* Counts bits that lie in the even places of the lowest twenty. */
+static inline uint32_t count_even_bits(uint32_t bits)
 {
-    bits = (bits + (bits >> 2)) & UINT64_C(0x3333333333333333);
-    bits = (bits + (bits >> 4)) & UINT64_C(0x0F0F0F0F0F0F0F0F);
-    return (unsigned)(bits * UINT64_C(0x0101010101010101) >> 56);
+    return ((bits + (bits >> 2)) & 0x33333) * 0x11111 >> 16 & 15;
 }
 
-/* Tries a seed whose key may lie at `position`. Returns how many bases were compared. */
-static inline uint32_t try_seed(const struct lookup *lookup, const struct seed *seed,
-                                size_t position)
+static void confirm_pending(struct lookup *lookup)
 {
     const struct task *task = lookup->task;
-    size_t start = position - seed->key_offset; /* wraps around if it is before the tile */
-    if (start >= task->tile.to - task->tile.from)
-        return 0;
-
-    size_t check = position - seed->check_lead;
-    uint64_t changed = bases_at(lookup->scratch->packed, check) ^ seed->check_codes;
-    uint64_t misses = (changed | changed >> 1) & seed->check_mask;
-    if (task->has_wildcards)
-        misses &= ~bases_at(lookup->scratch->wildcards, check);
-    if (count_even_bits(misses) > task->patterns->max_mismatches)
-        return 0;
-    return task_confirm(task, task->tile.from + start, seed->pattern);
+    const struct match *pending = lookup->scratch->pending;
+    for (size_t i = 0; i < lookup->pending_count; i++)
+        __builtin_prefetch(task->patterns->items[pending[i].pattern].sets);
+    for (size_t i = 0; i < lookup->pending_count; i++) {
+        size_t compared = task_confirm(task, pending[i].start, pending[i].pattern);
+        lookup->extent = MAX(lookup->extent, compared);
+    }
+    lookup->pending_count = 0;
 }
 
-static bool replay(const struct lookup *lookup, const struct memo *memo, size_t at)
+/* Tries seeds whose key may lie at `position`. Those that pass are confirmed later and together,
+ * because in a large set their patterns are out of cache. */
+static inline void try_seeds(struct lookup *lookup, const struct seed *seeds, size_t count,
+                             size_t position)
 {
     const struct tile *tile = &lookup->task->tile;
-    struct matches *matches = lookup->task->matches;
-    size_t before = lookup->table->reach;
-    if (at < memo->at || MAX(at, memo->at) + memo->extent > tile->length ||
-        memcmp(tile->bases + at - before, tile->bases + memo->at - before, before + memo->extent) !=
-            0)
+    struct kmers_scratch *scratch = lookup->scratch;
+    for (size_t i = 0; i < count; i++) {
+        struct seed seed = seeds[i];
+        size_t flank = position + seed.flank_place - FLANK_LEAD;
+        uint32_t changed = (uint32_t)bases_at(scratch->packed, flank) ^ seed.flank_codes;
+        uint32_t misses =
+            (changed | changed >> 1) & 0x55555U >> (2 * LONGEST_FLANK - 4 * seed.flank_pairs);
+        if (lookup->task->has_wildcards)
+            misses &= ~(uint32_t)bases_at(scratch->wildcards, flank);
+        size_t start = position - seed.key_offset; /* wraps around if it is before the tile */
+        if (count_even_bits(misses) > lookup->max_mismatches || start >= tile->to - tile->from)
+            continue;
+
+        __builtin_prefetch(&lookup->task->patterns->items[seed.pattern]);
+        scratch->pending[lookup->pending_count++] =
+            (struct match){(uint32_t)(tile->from + start), seed.pattern, 0};
+        if (lookup->pending_count == MOST_PENDING)
+            confirm_pending(lookup);
+    }
+}
+
+static inline void try_bucket(struct lookup *lookup, struct visit visit)
+{
+    try_seeds(lookup, lookup->table->entries + visit.begin, visit.end - visit.begin,
+              visit.position);
+}
+
+/* Only the text in which a match of this tile can lie needs to be the same. */
+static bool replay(const struct lookup *lookup, const struct memo *memo, size_t at)
+{
+    const struct task *task = lookup->task;
+    const struct tile *tile = &task->tile;
+    size_t before = MIN(lookup->table->reach, at - tile->from);
+    size_t after = MIN(memo->extent, tile->length - MIN(at, tile->length));
+    if (memo->at + after > tile->length ||
+        memcmp(tile->bases + at - before, tile->bases + memo->at - before, before + after) != 0)
         return false;
     for (size_t i = 0; i < memo->match_count; i++) {
-        struct match match = matches->items[memo->first_match + i];
-        if (match.start + (at - memo->at) < tile->to)
-            matches_add(matches, match.start + (at - memo->at), match.pattern, match.score);
+        struct match match = task->matches->items[memo->first_match + i];
+        size_t start = at - (memo->at - match.start);
+        if (start - tile->from < tile->to - tile->from &&
+            start + task->patterns->items[match.pattern].length <= tile->length)
+            matches_add(task->matches, start, match.pattern, match.score);
     }
     return true;
 }
 
-static inline void try_bucket(const struct lookup *lookup, struct visit visit)
+static void try_costly_bucket(struct lookup *lookup, struct visit visit)
 {
-    const struct key_table *table = lookup->table;
     const struct task *task = lookup->task;
     struct memo *memo = &lookup->scratch->memos[visit.begin % MEMO_COUNT];
-    size_t at = task->tile.from + visit.position, first_match = task->matches->count;
-    if (memo->extent > 0 && replay(lookup, memo, at))
+    size_t at = task->tile.from + visit.position;
+    if (memo->extent > 0 && memo->bucket == visit.begin && replay(lookup, memo, at))
         return;
 
-    size_t work = visit.end - visit.begin, extent = CHECK_LENGTH;
-    for (uint32_t i = visit.begin; i < visit.end; i++) {
-        uint32_t compared =
-            try_seed(lookup, &table->seeds.items[table->entries[i]], visit.position);
-        work += compared;
-        extent = MAX(extent, compared);
-    }
+    confirm_pending(lookup);
+    size_t first_match = task->matches->count;
+    lookup->extent = SEED_REACH;
+    try_bucket(lookup, visit);
+    confirm_pending(lookup);
     /* Near the tile's edges, some seeds were not tried. */
-    if (work > COSTLY && visit.position >= table->reach && at < task->tile.to)
-        *memo = (struct memo){at, extent, first_match, task->matches->count - first_match};
+    if (visit.position >= lookup->table->reach && at < task->tile.to)
+        *memo = (struct memo){visit.begin, at, lookup->extent, first_match,
+                              task->matches->count - first_match};
 }
 
 static struct visit find_bucket(const struct key_table *table, uint64_t key, size_t position)
@@ -139,54 +177,75 @@ static struct visit find_bucket(const struct key_table *table, uint64_t key, siz
     return (struct visit){(uint32_t)position, bucket[0], bucket[1]};
 }
 
-/* Each step runs well ahead of the next, so that their cache misses overlap. */
-static void scan_table(const struct lookup *lookup, size_t count)
+/* Returns how many positions have seeds. There is no branch here, so cache misses overlap. */
+static size_t find_buckets(const struct lookup *lookup, const uint32_t *positions, size_t count,
+                           struct visit *visits)
 {
-    const struct key_table *table = lookup->table;
-    const struct task *task = lookup->task;
-    const uint8_t *packed = lookup->scratch->packed;
-    struct visit *visits = lookup->scratch->visits;
-    size_t found = task->kernels->filter_keys(&table->filter, packed, count, task->candidates);
-
-    uint64_t key_mask = bases_mask(table->tier->key_length);
-    for (size_t i = 0; i < found; i++)
-        visits[i] = find_bucket(table, bases_at(packed, task->candidates[i]) & key_mask,
-                                task->candidates[i]);
-    size_t visit_count = 0;
-    for (size_t i = 0; i < found; i++) {
-        visits[visit_count] = visits[i];
-        visit_count += visits[i].begin != visits[i].end;
+    const struct key_table table = *lookup->table; /* a copy that no store can alias */
+    uint64_t key_mask = bases_mask(table.tier->key_length);
+    size_t kept = 0;
+    for (size_t i = 0; i < count; i++) {
+        struct visit visit = find_bucket(
+            &table, bases_at(lookup->scratch->packed, positions[i]) & key_mask, positions[i]);
+        __builtin_prefetch(&table.entries[visit.begin]);
+        visits[kept] = visit;
+        kept += visit.begin != visit.end;
     }
+    return kept;
+}
 
-    memset(visits + visit_count, 0, 16 * sizeof *visits);
-    memset(lookup->scratch->memos, 0, sizeof lookup->scratch->memos);
-    for (size_t i = 0; i < visit_count && !task->matches->overflowed; i++) {
-        __builtin_prefetch(&table->entries[visits[i + 16].begin]);
-        __builtin_prefetch(&table->seeds.items[table->entries[visits[i + 8].begin]]);
-        try_bucket(lookup, visits[i]);
+static void try_candidates(struct lookup *lookup, const uint32_t *positions, size_t count)
+{
+    enum {
+        BATCH = 128
+    };
+
+    size_t most_seeds = lookup->table->longest > COSTLY_LENGTH ? 0 : COSTLY_SEEDS;
+    for (size_t done = 0; done < count && !lookup->task->matches->overflowed; done += BATCH) {
+        struct visit visits[BATCH];
+        size_t visit_count =
+            find_buckets(lookup, positions + done, MIN(count - done, BATCH), visits);
+        for (size_t i = 0; i < visit_count; i++) {
+            if (visits[i].end - visits[i].begin > most_seeds)
+                try_costly_bucket(lookup, visits[i]);
+            else
+                try_bucket(lookup, visits[i]);
+        }
     }
 }
 
+static void scan_table(struct lookup *lookup, size_t count)
+{
+    const struct task *task = lookup->task;
+    size_t found = task->kernels->filter_keys(
+        &lookup->table->filter, lookup->scratch->packed + MARGIN, count, task->candidates);
+
+    /* The tile's first positions can use memos but not make them, so they come last. */
+    size_t early = 0;
+    while (early < found && task->candidates[early] < lookup->table->reach)
+        early++;
+    memset(lookup->scratch->memos, 0, sizeof lookup->scratch->memos);
+    try_candidates(lookup, task->candidates + early, found - early);
+    try_candidates(lookup, task->candidates, early);
+}
+
 struct expansion {
-    const struct lookup *lookup;
+    struct lookup *lookup;
     size_t position;
 };
 
 static void try_expansion(uint64_t key, void *context)
 {
     const struct expansion *expansion = context;
-    const struct key_table *table = expansion->lookup->table;
-    struct visit visit = find_bucket(table, key, expansion->position);
-    for (uint32_t i = visit.begin; i < visit.end; i++)
-        try_seed(expansion->lookup, &table->seeds.items[table->entries[i]], visit.position);
+    try_bucket(expansion->lookup, find_bucket(expansion->lookup->table, key, expansion->position));
 }
 
 /* A word with wildcards is looked up as each word that it may be, or else tried on every seed. */
-static void try_wild_word(const struct lookup *lookup, size_t position)
+static void try_wild_word(struct lookup *lookup, size_t position)
 {
     const struct key_table *table = lookup->table;
     const char *letters = lookup->task->tile.bases + lookup->task->tile.from + position;
-    uint8_t sets[CHECK_LENGTH];
+    uint8_t sets[LONGEST_KEY];
     double words = 1;
     for (size_t i = 0; i < table->tier->key_length; i++) {
         sets[i] = letter_set(letters[i]) ? letter_set(letters[i]) : BASE_A;
@@ -196,11 +255,10 @@ static void try_wild_word(const struct lookup *lookup, size_t position)
         visit_keys(sets, table->tier->key_length, 0, try_expansion,
                    &(struct expansion){lookup, position});
     else
-        for (size_t i = 0; i < table->seeds.count; i++)
-            try_seed(lookup, &table->seeds.items[i], position);
+        try_seeds(lookup, table->seeds.items, table->seeds.count, position);
 }
 
-static void scan_wild_words(const struct lookup *lookup, size_t count)
+static void scan_wild_words(struct lookup *lookup, size_t count)
 {
     uint64_t key_mask = bases_mask(lookup->table->tier->key_length);
     for (size_t position = 0; position < count && !lookup->task->matches->overflowed; position++)
@@ -214,23 +272,27 @@ static void mark_wildcards(struct kmers_scratch *scratch, const struct task *tas
     memset(scratch->wildcards, 0, sizeof scratch->wildcards);
     for (size_t i = 0; (i += task->kernels->span_plain(bases + i, count - i)) < count; i++)
         if (letter_set(bases[i]))
-            scratch->wildcards[i / 4] |= (uint8_t)(1U << i % 4 * 2);
+            scratch->wildcards[MARGIN + i / 4] |= (uint8_t)(1U << i % 4 * 2);
 }
 
 void kmers_scan(const struct kmers *kmers, struct kmers_scratch *scratch, const struct task *task)
 {
     const struct tile *tile = &task->tile;
-    size_t count = tile->to - tile->from, packed_count = count + kmers->reach + CHECK_LENGTH;
+    size_t count = tile->to - tile->from, packed_count = count + kmers->reach + SEED_REACH;
     if (kmers->table_count == 0)
         return;
-    task->kernels->pack_bases(scratch->packed, tile->bases + tile->from, packed_count);
+    task->kernels->pack_bases(scratch->packed + MARGIN, tile->bases + tile->from, packed_count);
     if (task->has_wildcards)
         mark_wildcards(scratch, task, packed_count);
 
     for (size_t i = 0; i < kmers->table_count; i++) {
-        struct lookup lookup = {&kmers->tables[i], scratch, task};
+        struct lookup lookup = {.table = &kmers->tables[i],
+                                .scratch = scratch,
+                                .task = task,
+                                .max_mismatches = task->patterns->max_mismatches};
         scan_table(&lookup, count + lookup.table->reach);
         if (task->has_wildcards)
             scan_wild_words(&lookup, count + lookup.table->reach);
+        confirm_pending(&lookup);
     }
 }

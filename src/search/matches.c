@@ -26,16 +26,16 @@ static bool is_ascending(const struct matches *matches)
     return true;
 }
 
-/* Deals the matches by start into about twice as many bins, in `spare`, and sorts the few bins
- * that are crowded. What is left out of order then lies within a small bin. */
+/* Deals the matches by start into two to four times as many bins, in `spare`, and sorts the few
+ * bins that are crowded. What is left out of order then lies within a small bin. */
 static bool deal_into_bins(struct matches *matches, const struct tile *tile)
 {
     enum {
-        CROWDED = 48
+        CROWDED = 128
     };
 
     unsigned shift = 0;
-    while ((tile->to - tile->from) >> shift > 2 * matches->count)
+    while ((tile->to - tile->from) >> shift > 4 * matches->count)
         shift++;
     size_t bin_count = ((tile->to - tile->from) >> shift) + 1;
     if (!ARRAY_RESERVE(&matches->spare, matches->count) ||

@@ -18,10 +18,8 @@ struct matrices {
     struct scoring *scorings; /* for each motif */
     size_t scoring_count;
     ARRAY_OF(struct matrix_strand) strands;
-};
-
-enum {
-    PAIRS_SIZE = TILE_SIZE + MAX_MATRIX_WIDTH + CANDIDATE_SLACK
+    size_t reach; /* the widest matrix */
+    bool transposed;
 };
 
 /* Free the result even if this fails. */
@@ -30,7 +28,9 @@ MUST_USE bool matrices_build(struct matrices *matrices, const struct patterns *p
                              struct error *error);
 void matrices_free(struct matrices *matrices);
 
-/* `pairs` is scratch of PAIRS_SIZE bytes, zeros at first. */
-void matrices_scan(const struct matrices *matrices, uint8_t *pairs, const struct task *task);
+/* NULL when memory runs out. It is freed with free(). */
+uint8_t *matrices_scratch_new(void);
+
+void matrices_scan(const struct matrices *matrices, uint8_t *scratch, const struct task *task);
 
 #endif

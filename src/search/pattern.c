@@ -109,7 +109,8 @@ bool patterns_build(struct patterns *patterns, const struct motif_set *motifs,
     fill_accepts(patterns->accepts, options->ambiguous_possible);
     patterns->items = malloc(2 * count * sizeof *patterns->items);
     if (!has_matrices(motifs))
-        patterns->sets = malloc(2 * ((size_t)motifs->base_count + count * pam_length(options)));
+        patterns->sets =
+            calloc(2 * ((size_t)motifs->base_count + count * pam_length(options)) + TEXT_SLACK, 1);
     if (!patterns->items || (!has_matrices(motifs) && !patterns->sets))
         return FAIL_MEMORY(error);
 

@@ -22,7 +22,7 @@ struct pattern {
 struct patterns {
     struct pattern *items;
     size_t count;
-    uint8_t *sets;
+    uint8_t *sets; /* TEXT_SLACK readable bytes follow */
     uint32_t max_mismatches;
     uint16_t accepts[256]; /* bit s says that the letter matches the set s */
 };
@@ -33,22 +33,5 @@ void patterns_free(struct patterns *patterns);
 
 /* True if the positions in [from, to) are one base each. */
 bool pattern_is_plain(const struct pattern *pattern, size_t from, size_t to);
-
-/* Compares the pattern with the text. Returns how many bases were good, which is all of them if
- * it is a hit. This is the definition of a match; everything else is a way to call it less. */
-static inline uint32_t pattern_compare(const struct patterns *patterns,
-                                       const struct pattern *pattern, const char *bases,
-                                       uint32_t *mismatches)
-{
-    uint32_t core_length = pattern->length - pattern->lead - pattern->trail, count = 0, i = 0;
-    for (; i < pattern->length; i++) {
-        uint32_t miss = (patterns->accepts[(uint8_t)bases[i]] >> pattern->sets[i] & 1U) ^ 1U;
-        count += i - pattern->lead < core_length ? miss : miss * MAX_INEXACT_LENGTH;
-        if (count > patterns->max_mismatches)
-            break;
-    }
-    *mismatches = count;
-    return i;
-}
 
 #endif

@@ -14,7 +14,7 @@
 static const double filter_cost = 0.004, filter_step_cost = 0.0008;
 static const double probe_cost = 1.0, bit_probe_cost = 0.6;
 static const double bucket_cost = 8, seed_cost = 6;
-static const double key_build_cost = 30 / 1e8; /* spread over a text of 100 Mb */
+static const double key_build_cost = 1e-7; /* its building, and the cache that it takes */
 
 enum {
     ALONE = TIER_COUNT, /* the place of a pattern with its own filter */
@@ -44,7 +44,7 @@ static double cost_in_tier(const struct pattern *pattern, uint32_t max_mismatche
                            const struct tier *tier)
 {
     double keys = 0;
-    struct seed seed;
+    struct seed seed = {0};
     for (size_t i = 0; i < seed_count(pattern, max_mismatches, tier); i++)
         keys += seed_place(&seed, i, pattern, max_mismatches, tier, NULL);
     if (keys == 0 || keys > MOST_KEYS)

@@ -8,6 +8,19 @@ enum {
     MOST_MATCHES = 4 * TILE_SIZE /* in a tile of more than one position */
 };
 
+static bool any_matches_gap(const struct patterns *patterns)
+{
+    for (size_t i = 0; i < patterns->count; i++) {
+        const struct pattern *pattern = &patterns->items[i];
+        uint32_t mismatches = 0;
+        for (size_t j = 0; j < pattern->length && mismatches <= patterns->max_mismatches; j++)
+            mismatches += !(patterns->accepts['N'] >> pattern->sets[j] & 1);
+        if (mismatches <= patterns->max_mismatches)
+            return true;
+    }
+    return false;
+}
+
 bool search_compile(struct search *search, const struct motif_set *motifs,
                     const struct search_options *options, struct error *error)
 {
@@ -22,6 +35,8 @@ bool search_compile(struct search *search, const struct motif_set *motifs,
             patterns->items[i].engine = ENGINE_MATRIX;
         return matrices_build(&search->matrices, patterns, motifs, options, error);
     }
+
+    search->hits_gaps = any_matches_gap(patterns);
     return (plan_engines(patterns, options) && planes_build(&search->planes, patterns) &&
             kmers_build(&search->kmers, patterns)) ||
            FAIL_MEMORY(error);
@@ -40,7 +55,7 @@ static bool allocate_scratch(struct searcher *searcher)
 {
     const struct search *search = searcher->search;
     if (has_matrices(search->motifs))
-        return (searcher->pairs = calloc(1, PAIRS_SIZE));
+        return (searcher->pairs = matrices_scratch_new());
     return planes_scratch_init(&searcher->planes, &search->planes) &&
            (search->kmers.table_count == 0 || (searcher->kmers = kmers_scratch_new()));
 }
@@ -90,6 +105,15 @@ void searcher_begin(struct searcher *searcher, const char *bases, size_t length)
     restart_automata(searcher);
 }
 
+/* To the 2-bit filters an assembly's gaps look like poly-A, so they are better not shown. */
+static bool is_inside_gap(const struct search *search, const struct tile *tile)
+{
+    const char *bases = tile->bases + tile->from;
+    size_t length = MIN(tile->to + search->longest, tile->length) - tile->from;
+    return !search->hits_gaps && letter_set(*bases) == BASE_ANY &&
+           memcmp(bases, bases + 1, length - 1) == 0;
+}
+
 static void run_engines(struct searcher *searcher)
 {
     const struct search *search = searcher->search;
@@ -99,6 +123,8 @@ static void run_engines(struct searcher *searcher)
     searcher->matches.overflowed = false;
     searcher->matches.limit = searcher->tile_size > 1 ? MOST_MATCHES : SIZE_MAX;
 
+    if (is_inside_gap(search, tile))
+        return;
     if (searcher->pairs)
         matrices_scan(&search->matrices, searcher->pairs, &searcher->task);
     else

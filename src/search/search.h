@@ -11,6 +11,7 @@ struct search {
     const struct search_options *options;
     struct patterns patterns;
     size_t longest; /* of the patterns */
+    bool hits_gaps; /* some pattern matches a run of N */
 
     struct planes planes;
     struct kmers kmers;

@@ -3,8 +3,7 @@
 #include <math.h>
 
 enum {
-    MOST_ERRORS = 3,
-    LONGEST_KEY = 23
+    MOST_ERRORS = 3
 };
 
 const struct tier tiers[TIER_COUNT] = {
@@ -57,7 +56,7 @@ static uint64_t pack_sets(const uint8_t *sets, size_t length, uint64_t *mask)
 
 /* Finds the best window in [from, to), and returns its number of keys. */
 static double choose_window(struct seed *seed, const uint8_t *sets, size_t from, size_t to,
-                            unsigned length, uint8_t *crowding)
+                            unsigned length, unsigned errors, uint8_t *crowding)
 {
     enum {
         ROOMY = 4
@@ -68,13 +67,13 @@ static double choose_window(struct seed *seed, const uint8_t *sets, size_t from,
     for (size_t offset = from; offset + length <= to; offset++) {
         uint64_t plain, key = pack_sets(sets + offset, length, &plain);
         uint8_t *crowd = crowding ? &crowding[kmer_hash(key) >> (64 - CROWDING_BITS)] : &none;
-        double keys = count_keys(sets + offset, length, seed->errors);
+        double keys = count_keys(sets + offset, length, errors);
         double cost = keys * MAX(*crowd, ROOMY);
         if (cost < least_cost) {
             least_cost = cost;
             best_keys = keys;
             best_crowd = crowd;
-            seed->key_offset = (uint16_t)offset;
+            seed->key_offset = offset & 0xFFF;
         }
         if (plain == bases_mask(length) / 3 && *crowd <= ROOMY)
             break;
@@ -84,21 +83,43 @@ static double choose_window(struct seed *seed, const uint8_t *sets, size_t from,
     return best_keys;
 }
 
+/* Takes the run of plain bases that has most outside the key. */
+static void choose_flank(struct seed *seed, const struct pattern *pattern, size_t key_length)
+{
+    size_t key = seed->key_offset, best_score = 0, best_from = key, best_length = 0, run = 0;
+    size_t last = MIN(key + FLANK_PLACES - FLANK_LEAD - 1 + LONGEST_FLANK, pattern->length);
+    for (size_t to = key - MIN(key, FLANK_LEAD) + 1; to <= last; to++) {
+        run = set_codes[pattern->sets[to - 1]] == CODE_OTHER ? 0 : run + 1;
+        size_t length = MIN(run, LONGEST_FLANK) / 2 * 2, from = to - length;
+        size_t inside = MAX(MIN(to, key + key_length), MAX(from, key)) - MAX(from, key);
+        size_t score = 16 * (length - inside) + length;
+        if (score > best_score && from + FLANK_LEAD - key < FLANK_PLACES) {
+            best_score = score;
+            best_from = from;
+            best_length = length;
+        }
+    }
+    uint64_t plain;
+    seed->flank_codes = pack_sets(pattern->sets + best_from, best_length, &plain) & 0xFFFFF;
+    seed->flank_pairs = best_length / 2 & 7;
+    seed->flank_place = (best_from + FLANK_LEAD - key) & 31;
+}
+
+/* To miss every seed takes each one's errors and one more: K + 1 mismatches in all. */
+unsigned seed_errors(size_t number, size_t count, uint32_t max_mismatches)
+{
+    return (unsigned)((max_mismatches - number) / count);
+}
+
 double seed_place(struct seed *seed, size_t number, const struct pattern *pattern,
                   uint32_t max_mismatches, const struct tier *tier, uint8_t *crowding)
 {
-    /* To miss every seed takes each one's errors and one more: K + 1 mismatches in all. */
     size_t count = MAX(seed_count(pattern, max_mismatches, tier), 1),
            length = seeded_length(pattern);
-    seed->errors = (uint8_t)((max_mismatches - number) / count);
-    double keys =
-        choose_window(seed, pattern->sets, pattern->lead + number * length / count,
-                      pattern->lead + (number + 1) * length / count, tier->key_length, crowding);
-
-    size_t check_length = MIN(pattern->length, CHECK_LENGTH);
-    size_t check_offset = MIN(seed->key_offset, pattern->length - check_length);
-    seed->check_lead = (uint8_t)(seed->key_offset - check_offset);
-    seed->check_codes = pack_sets(pattern->sets + check_offset, check_length, &seed->check_mask);
+    double keys = choose_window(seed, pattern->sets, pattern->lead + number * length / count,
+                                pattern->lead + (number + 1) * length / count, tier->key_length,
+                                seed_errors(number, count, max_mismatches), crowding);
+    choose_flank(seed, pattern, tier->key_length);
     return keys;
 }
 

@@ -15,7 +15,11 @@ struct tier {
 
 enum {
     TIER_COUNT = 17,
-    CHECK_LENGTH = 28, /* the packed bases that one load gives at any position */
+    LONGEST_KEY = 23,
+    LONGEST_FLANK = 10,
+    FLANK_LEAD = 10,
+    FLANK_PLACES = 32,
+    SEED_REACH = FLANK_PLACES, /* no key or flank ends further from the key's start */
     CROWDING_BITS = 20
 };
 
@@ -31,18 +35,21 @@ static inline uint64_t bases_mask(unsigned count)
     return (UINT64_C(1) << 2 * count) - 1;
 }
 
+/* Small enough to stand in the table once for each of its keys. The flank is a few more bases of
+ * the pattern, which rule out most places where only the key matches. */
 struct seed {
-    /* A quick check of the bases around the key: their codes, and the low bit of each that counts.
-     */
-    uint64_t check_codes, check_mask;
-    uint32_t pattern;
-    uint16_t key_offset; /* in the pattern */
-    uint8_t check_lead;  /* the check starts this far before the key */
-    uint8_t errors;      /* that the key may have */
+    uint64_t pattern : 24;
+    uint64_t key_offset : 12; /* in the pattern */
+    uint64_t flank_codes : 2 * LONGEST_FLANK;
+    uint64_t flank_pairs : 3; /* half its length */
+    uint64_t flank_place : 5; /* it starts FLANK_LEAD bases before the key, plus this */
 };
 
 /* How many seeds a pattern has in a tier; 0 if it does not fit. */
 size_t seed_count(const struct pattern *pattern, uint32_t max_mismatches, const struct tier *tier);
+
+/* How many errors the keys of one of them may have. */
+unsigned seed_errors(size_t number, size_t count, uint32_t max_mismatches);
 
 /* Places one of a pattern's seeds where it has few keys, and returns how many. With `crowding`, a
  * table of 2^CROWDING_BITS counts, it also avoids keys that earlier seeds have taken. */

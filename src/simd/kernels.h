@@ -18,6 +18,13 @@ struct copied {
     size_t line_feeds, carriage_returns;
 };
 
+/* A FASTQ record of four lines, each ending in LF or each in CRLF. */
+struct plain_read {
+    size_t size; /* in bytes; 0 if the record is anything else, or is not all in view */
+    size_t name_length, base_count;
+    bool has_returns;
+};
+
 /* ---- Bit planes ----
  *
  * A plane has one bit for each position of a tile, set where the text cannot match some set of
@@ -99,6 +106,13 @@ struct kernels {
 
     /* Copies letters and drops line ends, up to the first byte that is neither. */
     struct copied (*copy_letters)(char *out, const char *text, size_t length);
+
+    /* Checks the FASTQ record that starts the text, and copies its bases. */
+    struct plain_read (*copy_read)(char *out, const char *text, size_t length);
+
+    /* A bit for each of 64 positions, set unless it holds A, C, G, T or U and that is in its set.
+     */
+    uint64_t (*find_doubts)(const char *bases, const uint8_t *sets);
 
     /* Fills `length` bytes of four planes, `pitch` apart. Bit p of `misses`, indexed by a letter's
      * low four bits, is its bit in plane p. */

@@ -40,11 +40,20 @@ static const uint8_t low_bits_codes[16] = {
     ['K' & 15] = 2, ['T' & 15] = 3, ['U' & 15] = 3,
 };
 
-/* Appends `base` plus the number of each bit in `mask`. */
-PRIMITIVE size_t append_positions(uint32_t *positions, size_t found, size_t base, uint64_t mask)
+/* Appends `base` plus the number of each bit in `mask`. How many there are cannot be predicted, so
+ * the first `usual` places are written whether they are needed or not. */
+PRIMITIVE size_t append_positions(uint32_t *positions, size_t found, size_t base, uint64_t mask,
+                                  unsigned usual)
 {
-    for (; mask; mask &= mask - 1)
-        positions[found++] = (uint32_t)(base + lowest_bit(mask));
+    uint32_t *out = positions + found;
+    found += (size_t)__builtin_popcountll(mask);
+    do {
+        UNROLLED
+        for (unsigned i = 0; i < usual; i++) {
+            *out++ = (uint32_t)(base + lowest_bit(mask | UINT64_C(1) << 63));
+            mask &= mask - 1;
+        }
+    } while (mask);
     return found;
 }
 
@@ -69,6 +78,8 @@ const struct kernels KERNELS = {
     .span_quality = span_quality,
     .span_plain = span_plain,
     .copy_letters = copy_letters,
+    .copy_read = copy_read,
+    .find_doubts = find_doubts,
     .build_planes = build_planes,
     .filter_planes = filter_planes,
     .pack_bases = pack_bases,

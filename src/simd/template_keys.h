@@ -21,8 +21,13 @@ enum {
 /* Lists the bits of a batch, in which bit i stands for position `base` + i. */
 PRIMITIVE size_t list_batch(const uint8_t *bits, size_t base, uint32_t *positions, size_t found)
 {
-    for (size_t i = 0; i < KEY_BATCH; i += 64)
-        found = append_positions(positions, found, base + i, load_le(bits + i / 8, 8));
+    uint64_t words = 0; /* that have any bit */
+    for (size_t i = 0; i < KEY_BATCH / 64; i++)
+        words |= (uint64_t)(load_le(bits + 8 * i, 8) != 0) << i;
+    for (; words; words &= words - 1) {
+        size_t i = lowest_bit(words);
+        found = append_positions(positions, found, base + 64 * i, load_le(bits + 8 * i, 8), 4);
+    }
     return found;
 }
 
@@ -72,6 +77,7 @@ PRIMITIVE size_t filter_strided(const struct key_filter *shared, const uint8_t *
     size_t found = 0;
     for (size_t base = 0; base < count; base += KEY_BATCH) {
         uint8_t bits[KEY_BATCH / 8];
+        UNROLLED
         for (size_t i = 0; i < KEY_BATCH / 8; i++) {
             const uint8_t *bases = packed + base / 4 + 2 * i;
             unsigned starts = probe_kmer(&filter, bases, stride);

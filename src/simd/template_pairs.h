@@ -52,7 +52,7 @@ static TARGET size_t filter_pairs(const struct penalty_filter *shared, const uin
         }
         for (; vectors; vectors &= vectors - 1) {
             size_t v = lowest_bit(vectors);
-            found = append_positions(positions, found, i + v * VEC_SIZE, lanes[v]);
+            found = append_positions(positions, found, i + v * VEC_SIZE, lanes[v], 2);
         }
     }
     return drop_overshoot(positions, found, count);

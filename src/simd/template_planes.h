@@ -130,7 +130,7 @@ PRIMITIVE size_t list_stripe(const struct survivors *survivors, unsigned bit, si
         count += masks[count] != 0;
     }
     for (size_t i = 0; i < count; i++)
-        found = append_positions(positions, found, base + offsets[i], masks[i]);
+        found = append_positions(positions, found, base + offsets[i], masks[i], 2);
     return found;
 }
 

@@ -119,3 +119,62 @@ static TARGET struct copied copy_letters(char *out, const char *text, size_t len
         }
     }
 }
+
+/* Copies letters up to the first other byte, and returns how many there are. */
+PRIMITIVE size_t copy_line(char *out, const char *text, size_t length)
+{
+    for (size_t i = 0; i < length; i += 64) {
+        uint64_t others = ~bytes_of_kind(text + i, LETTERS);
+        copy_64(out + i, text + i);
+        if (others)
+            return i + lowest_bit(others);
+    }
+    return length;
+}
+
+/* Moves past the line end that must be at `*at`, which must not be the end of the text. */
+PRIMITIVE bool pass_line_end(const char *text, size_t length, size_t *at, bool has_returns)
+{
+    *at += 1U + has_returns;
+    return *at < length && text[*at - 1] == '\n' && (!has_returns || text[*at - 2] == '\r');
+}
+
+static TARGET struct plain_read copy_read(char *out, const char *text, size_t length)
+{
+    const struct plain_read other = {0};
+    struct plain_read read = {.name_length = span(text, length, WORD_BYTES) - 1};
+    size_t at = span(text, length, LINE_BYTES);
+    char after_name = text[read.name_length + 1];
+    read.has_returns = text[at] == '\r';
+    if (text[0] != '@' || read.name_length == 0 ||
+        (read.name_length + 1 != at && after_name != ' ' && after_name != '\t') ||
+        !pass_line_end(text, length, &at, read.has_returns))
+        return other;
+
+    read.base_count = copy_line(out, text + at, length - at);
+    at += read.base_count;
+    if (!pass_line_end(text, length, &at, read.has_returns) || text[at++] != '+')
+        return other;
+    if (text[at] != '\n')
+        at += span(text + at, length - at, LINE_BYTES);
+    if (!pass_line_end(text, length, &at, read.has_returns) || read.base_count > length - at ||
+        span(text + at, read.base_count, QUALITIES) != read.base_count)
+        return other;
+    read.size = at + read.base_count;
+    return pass_line_end(text, length, &read.size, read.has_returns) ? read : other;
+}
+
+static TARGET uint64_t find_doubts(const char *bases, const uint8_t *sets)
+{
+    static const uint8_t low_bits_sets[16] = {
+        ['A' & 15] = 1, ['C' & 15] = 2, ['G' & 15] = 4, ['T' & 15] = 8, ['U' & 15] = 8};
+
+    uint64_t outside = 0;
+    UNROLLED
+    for (unsigned i = 0; i < 64; i += VEC_SIZE) {
+        vec shared =
+            vec_and(lookup_letters(vec_load_table(low_bits_sets), bases + i), vec_load(sets + i));
+        outside |= vec_equal(shared, vec_splat(0)) << i;
+    }
+    return outside | ~bytes_of_kind(bases, PLAIN_BASES);
+}

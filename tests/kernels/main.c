@@ -110,6 +110,49 @@ static bool test_copy_letters(struct trial *trial)
     return memcmp(&copied, &expected, sizeof copied) == 0;
 }
 
+static bool test_copy_read(struct trial *trial)
+{
+    struct random *random = &trial->random;
+    const char *end = one_in(random, 2) ? "\n" : "\r\n";
+    int name = 1 + (int)random_below(random, 90), count = (int)random_below(random, 200);
+    const char *letters = random_input(trial, 200, "ACGTNacgt", 0);
+    char record[1024];
+    int header = snprintf(record, sizeof record, "@%.*s%s%s", name, letters,
+                          one_in(random, 2) ? " a b" : "", end);
+    size_t size = (size_t)header +
+                  (size_t)snprintf(record + header, 900, "%.*s%s+%s%s%.*s%s", count, letters, end,
+                                   one_in(random, 2) ? "x" : "", end, count, letters, end);
+
+    /* It is taken only if it is whole, is followed by something, and has no stray byte. */
+    size_t length = one_in(random, 3) ? 1 + random_below(random, size) : size + 1;
+    bool stray = count > 0 && one_in(random, 3);
+    if (stray)
+        record[(one_in(random, 2) ? (size_t)header : size - strlen(end) - (size_t)count) +
+               random_below(random, (size_t)count)] = '\x7F';
+    char *text = random_input(trial, length + TEXT_SLACK, "@A\n+", 0),
+         *out = trial->output_end - length - TEXT_SLACK;
+    memcpy(text, record, length < size ? length : size);
+    struct plain_read read = trial->kernels->copy_read(out, text, length);
+    if (stray || length <= size)
+        return read.size == 0;
+    return read.size == size && read.name_length == (size_t)name &&
+           read.base_count == (size_t)count && read.has_returns == (*end == '\r') &&
+           memcmp(out, record + header, read.base_count) == 0;
+}
+
+static bool test_doubts(struct trial *trial)
+{
+    const char *bases = random_input(trial, 64, "ACGTUacgtuNSWD", 10);
+    uint8_t *sets = (uint8_t *)trial->output_end - 64;
+    uint64_t expected = 0;
+    for (size_t i = 0; i < 64; i++) {
+        sets[i] = (uint8_t)random_below(&trial->random, 16);
+        bool sure = bases[i] && strchr("ACGTUacgtu", bases[i]) && sets[i] >> code_of(bases[i]) & 1;
+        expected |= (uint64_t)!sure << i;
+    }
+    return trial->kernels->find_doubts(bases, sets) == expected;
+}
+
 static bool test_planes(struct trial *trial)
 {
     enum {
@@ -229,10 +272,9 @@ int main(int argc, char **argv)
     static const struct {
         const char *name;
         bool (*run)(struct trial *trial);
-    } tests[] = {{"spans", test_spans},
-                 {"copy_letters", test_copy_letters},
-                 {"planes", test_planes},
-                 {"keys", test_keys},
+    } tests[] = {{"spans", test_spans},         {"copy_letters", test_copy_letters},
+                 {"copy_read", test_copy_read}, {"doubts", test_doubts},
+                 {"planes", test_planes},       {"keys", test_keys},
                  {"pairs", test_pairs}};
     static struct trial trial;
 

@@ -189,7 +189,7 @@ void make_matrix_problem(struct problem *problem, struct random *random)
 {
     begin_problem(problem, random);
     set_random_scoring(&problem->fixture, random);
-    for (size_t count = 1 + random_below(random, 4); count > 0; count--)
+    for (size_t count = one_in(random, 6) ? 32 : 1 + random_below(random, 4); count > 0; count--)
         add_random_matrix(&problem->fixture, random,
                           one_in(random, 30) ? MAX_MATRIX_WIDTH : 1 + random_below(random, 30));
     make_records(problem, random);

@@ -26,7 +26,7 @@ static void try_damaged(const struct search *search, struct text file, const str
                              !strstr(outcome->error.message, path)))
             ck_abort_msg("damage at byte %zu gave: %s", at, outcome->error.message);
     }
-    
+
     outcome_free(&alone);
     outcome_free(&threaded);
 }
