@@ -27,3 +27,135 @@ test-unit: $(UNIT_TESTS)
 
 test-cli: $(PROGRAM)
 	sh tests/cli/run.sh $(PROGRAM) tests/cli/*.cases
+
+# ---- The same tests, in other builds. Each has its own folder. ----
+
+.PHONY: test-minimal test-clang test-asan test-tsan test-neon test-avx512
+
+variant = $(MAKE) --no-print-directory BUILD=$(BUILD)/$(patsubst test-%,%,$@) $(1)
+SANITIZE := -O1 -g -Werror -fno-omit-frame-pointer -fno-sanitize-recover=all
+# A report must not look like the exit status of a refusal.
+export ASAN_OPTIONS := exitcode=99
+export UBSAN_OPTIONS := exitcode=99:print_stacktrace=1
+
+test-minimal:
+	+$(call variant,WITHOUT='isal lzma zstd bzip2' test)
+	sh tests/cli/run.sh $(BUILD)/minimal/strandscan tests/cli/minimal/*.cases
+
+test-clang:
+	+$(call variant,CC=clang all test)
+
+test-asan:
+	+$(call variant,CFLAGS='$(SANITIZE) -fsanitize=address -fsanitize=undefined' test)
+
+# htslib's own threads are not instrumented.
+test-tsan: export TSAN_OPTIONS := halt_on_error=1 ignore_noninstrumented_modules=1
+test-tsan: export STRANDSCAN_TEST_ROUNDS := 40
+test-tsan:
+	+$(call variant,CC=clang CFLAGS='$(SANITIZE) -fsanitize=thread' test-unit test-cli)
+
+test-neon:
+	aarch64-linux-gnu-gcc -Isrc -D_GNU_SOURCE $(OWN_CFLAGS) -O2 -Werror -static \
+	    tests/kernels/*.c src/simd/*.c -o $(BUILD)/test-neon
+	qemu-aarch64 $(BUILD)/test-neon neon
+
+# On a CPU with AVX-512, `make test` runs the real instructions.
+test-avx512: export CK_RUN_CASE := brute_force
+test-avx512:
+	+$(call variant,CPPFLAGS='-DEMULATE_AVX512 -Wno-psabi' REQUIRED_KERNELS=avx512 test-kernels test-unit)
+
+# ---- Fuzzing ----
+
+.PHONY: fuzz fuzz-targets
+
+FUZZ_TARGETS := sequences twobit motifs matrices regions
+FUZZ_FLAGS ?= -seed=1 -runs=20000
+
+fuzz:
+	+$(call variant,CC=clang fuzz-targets \
+	    CFLAGS='$(SANITIZE) -fsanitize=address -fsanitize=undefined -fsanitize=fuzzer-no-link')
+
+fuzz-targets: $(addprefix run-fuzz-,$(FUZZ_TARGETS))
+
+.SECONDARY: $(addprefix $(BUILD)/fuzz-,$(FUZZ_TARGETS)) $(call objects,tests/fuzz)
+$(BUILD)/fuzz-%: $(BUILD)/tests/fuzz/%.o $(BUILD)/tests/fuzz/harness.o $(LIBRARY_OBJECTS)
+	$(LINK) -fsanitize=fuzzer $^ $(OWN_LIBS) -o $@
+
+run-fuzz-%: $(BUILD)/fuzz-%
+	@mkdir -p $(BUILD)/found/$*
+	$< $(FUZZ_FLAGS) -max_len=1024 -timeout=20 -artifact_prefix=$(BUILD)/$*- \
+	    $(BUILD)/found/$* tests/fuzz/seeds/$* 2>$(BUILD)/$*.log || { tail -n 60 $(BUILD)/$*.log; false; }
+	@tail -n 1 $(BUILD)/$*.log
+
+# ---- Checks that need other tools ----
+
+.PHONY: dev-deps test-tools test-corpus test-install test-workflows lint
+
+VENV := $(BUILD)/venv
+PYTEST = STRANDSCAN=$(abspath $(PROGRAM)) PATH=$(call quote,$(abspath $(VENV))/bin:$(PATH)) \
+    $(VENV)/bin/pytest -q -p no:cacheprovider
+
+dev-deps:
+	@sh scripts/install-deps.sh bedtools bzip2 clang clang-format clang-tidy default-jdk-headless \
+	    emboss g++ gcc-aarch64-linux-gnu genometools git libc6-dev-arm64-cross libclang-rt-dev \
+	    libhyperscan-dev libsimde-dev man-db maven python3-dev python3-venv qemu-user samtools seqkit \
+	    shellcheck smalt-examples strace tabix time xz-utils zsh zstd
+
+$(VENV)/ready: tests/requirements.txt
+	python3 -m venv $(VENV)
+	$(VENV)/bin/pip install -q -r $<
+	touch $@
+
+# The program, with allocations that fail on request.
+$(BUILD)/strandscan-failing: $(call objects,tests/failing) $(CLI_OBJECTS) $(OUTPUT_OBJECTS) $(LIBRARY_OBJECTS)
+	$(LINK) $(foreach name,malloc calloc realloc aligned_alloc,-Wl,--wrap=$(name)) $^ $(OWN_LIBS) -o $@
+
+test-tools: $(PROGRAM) $(BUILD)/strandscan-failing $(VENV)/ready
+	$(PYTEST) tests/tools
+
+test-corpus: $(PROGRAM) $(VENV)/ready
+	$(if $(CORPUS),,$(error give the folder of public test files, as in 'make test-corpus CORPUS=folder'))
+	CORPUS=$(call quote,$(abspath $(CORPUS))) $(PYTEST) tests/corpus
+
+test-install: $(VENV)/ready
+	$(PYTEST) tests/install
+
+$(BUILD)/nextflow/ready: tests/workflows/pom.xml
+	rm -rf $(@D)
+	mvn -q -B -f $< dependency:copy-dependencies -DoutputDirectory=$(abspath $(@D))
+	touch $@
+
+test-workflows: $(PROGRAM) $(VENV)/ready $(BUILD)/nextflow/ready
+	NEXTFLOW_JARS=$(abspath $(BUILD)/nextflow) $(PYTEST) tests/workflows
+
+C_SOURCES := $(wildcard src/*/*.c tests/*/*.c bench/*/*.c docs/*.c)
+TIDY_FLAGS = $(OWN_CPPFLAGS) $(CHECK_CFLAGS) $(OWN_CFLAGS) -Werror
+
+lint: $(VENV)/ready
+	clang-format --dry-run --Werror $(C_SOURCES) include/*.h src/*/*.h tests/*.h tests/*/*.h
+	echo $(C_SOURCES) | xargs -n 1 | xargs -P 4 -I FILE clang-tidy --quiet FILE -- $(TIDY_FLAGS)
+	clang-tidy --quiet src/simd/neon.c -- --target=aarch64-linux-gnu -Isrc $(OWN_CFLAGS) -Werror
+	sh scripts/check-includes.sh
+	shellcheck .ci/run scripts/*.sh tests/*/*.sh packaging/*.bash packaging/*/*.sh
+	$(VENV)/bin/ruff check --no-cache .
+	$(VENV)/bin/ruff format --no-cache --check .
+	$(VENV)/bin/mypy --cache-dir=$(BUILD)/mypy
+
+# ---- The benchmark ----
+
+.PHONY: bench bench-deps
+
+BENCH_VENV := $(BUILD)/bench-venv
+
+bench-deps:
+	@sh scripts/install-deps.sh emboss g++ isal libhyperscan-dev python3-dev python3-venv samtools \
+	    seqkit smalt-examples tabix time
+	python3 -m venv $(BENCH_VENV)
+	$(BENCH_VENV)/bin/pip install -q -r bench/requirements.txt
+	$(CC) -O2 bench/peers/hyperscan.c -lhs -o $(BENCH_VENV)/bin/hyperscan-scan
+	RUSTFLAGS='-C target-cpu=native' cargo install --root $(BENCH_VENV) sassy || \
+	    echo 'sassy could not be built with cargo, and will be shown as missing'
+
+bench: $(PROGRAM)
+	PATH=$(call quote,$(abspath $(BENCH_VENV))/bin:$(PATH)) python3 bench/run.py --program $(PROGRAM) \
+	    --folder $(BUILD)/bench $(if $(MATRICES),--matrices $(call quote,$(MATRICES))) $(BENCH_FLAGS)

@@ -25,7 +25,7 @@ static void write_option(struct buffer *out, const struct cli_option *option)
 void write_help(struct buffer *out)
 {
     buffer_append_string(
-        out, "Find motifs on both strands of FASTA, FASTQ, SAM, BAM or 2bit, compressed or not.\n"
+        out, "Find motifs on both strands of FASTA, FASTQ, SAM, BAM or 2bit, gzipped or not.\n"
              "\n"
              "Usage: strandscan [OPTIONS] MOTIF [FILE...]\n"
              "       strandscan [OPTIONS] (-p MOTIF | -f FILE | -e ENZYME)... [FILE...]\n"

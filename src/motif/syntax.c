@@ -57,6 +57,11 @@ static bool parse_repeat(struct text motif, size_t *at, uint64_t *count, struct 
 
 static inline bool parse_term(struct text motif, size_t *at, struct term *term, struct error *error)
 {
+    *term = (struct term){letter_set(motif.data[*at]), 1};
+    if (term->set && (*at + 1 == motif.length || motif.data[*at + 1] != '{')) { /* a plain letter */
+        ++*at;
+        return true;
+    }
     return parse_set(motif, at, &term->set, error) && parse_repeat(motif, at, &term->count, error);
 }
 

@@ -73,7 +73,7 @@ static enum heading read_heading(struct text cell)
         {"site", true, SUGGESTS_SEQUENCE},
         {"dna", true, SUGGESTS_SEQUENCE},
         {"rna", false, SUGGESTS_SEQUENCE},
-        {"gene", false, SUGGESTS_NAME},
+
     };
 
     if (text_starts_with(cell, "#"))
@@ -199,9 +199,13 @@ bool table_find_layout(struct lines *lines, struct row *row, struct table_layout
         best = spaced;
 
     layout->separator = best->separator;
-    layout->header_line = best->header_line;
+
     if (!choose_sequence_column(best, lines, &layout->sequence_column))
         return false;
+
+    /* Unless it says where the sequences are, the header might be a row with a bad one. */
+    bool is_sure = best->columns[layout->sequence_column].heading > SAYS_NOTHING;
+    layout->header_line = is_sure ? best->header_line : 0;
     layout->name_column = choose_name_column(best, layout->sequence_column);
     return true;
 }

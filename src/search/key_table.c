@@ -55,17 +55,24 @@ static bool place_seeds(struct key_table *table, const struct patterns *patterns
 
 static bool allocate_filter(struct key_table *table, double key_count)
 {
-    /* With 16 bits or more for each k-mer, about one offset in a hundred is a false alarm. A small
-     * set can afford many more, and still stays in the first cache. */
+    /* With 9 to 18 bits for each k-mer, a few offsets in a hundred are false alarms, which cost
+     * less than the cache misses of a larger filter. A small set can afford many more bits. */
     const struct tier *tier = table->tier;
     double kmers = key_count * tier->stride;
     unsigned word_bits =
-        tier->stride == 1 ? 2 * tier->key_length - 6 : bits_for(MAX(kmers / 4, MIN(kmers, 16384)));
+        tier->stride == 1 ? 2 * tier->key_length - 6 : bits_for(MAX(kmers / 7, MIN(kmers, 16384)));
     table->filter = (struct key_filter){.words = allocate_table(sizeof(uint64_t) << word_bits),
                                         .kmer_mask = bases_mask(tier_kmer_length(tier)),
                                         .word_shift = 64 - word_bits,
                                         .stride = tier->stride};
-    return table->filter.words;
+
+    if (tier->stride == 1)
+        return table->filter.words;
+
+    unsigned present_bits = bits_for(MAX(12 * key_count, 65536));
+    table->present_shift = 64 - present_bits;
+    table->present = allocate_table((size_t)1 << (present_bits - 3));
+    return table->filter.words && table->present;
 }
 
 struct filling {
@@ -82,6 +89,8 @@ static void note_key(uint64_t key, void *context)
         filter->words[key >> 6] |= UINT64_C(1) << (key & 63);
         return;
     }
+
+    table->present[key_bit(table, key) / 64] |= UINT64_C(1) << key_bit(table, key) % 64;
     for (unsigned offset = 0; offset < filter->stride; offset++) {
         uint64_t hash = kmer_hash(key >> 2 * offset & filter->kmer_mask);
         for (unsigned which = 0; which < 2; which++) {
@@ -121,10 +130,9 @@ bool key_table_build(struct key_table *table, const struct patterns *patterns, u
     if (table->seeds.count == 0)
         return true;
 
-    /* Short keys are their own bucket numbers; longer ones are hashed. Most false alarms end
-     * at an empty bucket, so a small table is kept sparse. */
+    /* Short keys are their own bucket numbers; longer ones are hashed.  */
     unsigned key_bits = 2 * table->tier->key_length,
-             bits = MIN(bits_for(MAX(key_count, MIN(16 * key_count, 32768))), key_bits);
+             bits = MIN(bits_for(MAX(key_count, MIN(4 * key_count, 32768))), key_bits);
     size_t bucket_count = (size_t)1 << bits;
     table->bucket_multiplier = bits == key_bits ? 1 : kmer_hash(1);
     table->bucket_shift = bits == key_bits ? 0 : 64 - bits;
@@ -146,6 +154,7 @@ void key_table_free(struct key_table *table)
 {
     free(table->seeds.items);
     free(table->filter.words);
+    free(table->present);
     free(table->buckets);
     free(table->entries);
 }

@@ -11,12 +11,23 @@ struct key_table {
     size_t longest; /* of its patterns */
     struct key_filter filter;
 
+    /* A strided filter sees only part of a key. This bit set of whole keys is a second sieve, and
+     * is far smaller than the buckets. */
+    uint64_t *present;
+    unsigned present_shift;
+
     /* Bucket b has the seeds from entries[buckets[b]] up to entries[buckets[b + 1]]. */
     uint32_t *buckets;
     struct seed *entries;
     uint64_t bucket_multiplier;
     unsigned bucket_shift;
 };
+
+/* A key's bit in `present`. */
+static inline size_t key_bit(const struct key_table *table, uint64_t key)
+{
+    return (size_t)(kmer_hash(key) >> table->present_shift);
+}
 
 static inline uint32_t key_bucket(const struct key_table *table, uint64_t key)
 {

@@ -177,6 +177,20 @@ static struct visit find_bucket(const struct key_table *table, uint64_t key, siz
     return (struct visit){(uint32_t)position, bucket[0], bucket[1]};
 }
 
+/* Keeps the positions whose whole key may be in the table, and returns how many. */
+static size_t sieve_keys(const struct lookup *lookup, uint32_t *positions, size_t count)
+{
+    const struct key_table table = *lookup->table; /* a copy that no store can alias */
+    uint64_t key_mask = bases_mask(table.tier->key_length);
+    size_t kept = 0;
+    for (size_t i = 0; i < count; i++) {
+        size_t bit = key_bit(&table, bases_at(lookup->scratch->packed, positions[i]) & key_mask);
+        positions[kept] = positions[i];
+        kept += table.present[bit / 64] >> bit % 64 & 1;
+    }
+    return kept;
+}
+
 /* Returns how many positions have seeds. There is no branch here, so cache misses overlap. */
 static size_t find_buckets(const struct lookup *lookup, const uint32_t *positions, size_t count,
                            struct visit *visits)
@@ -219,6 +233,9 @@ static void scan_table(struct lookup *lookup, size_t count)
     const struct task *task = lookup->task;
     size_t found = task->kernels->filter_keys(
         &lookup->table->filter, lookup->scratch->packed + MARGIN, count, task->candidates);
+
+    if (lookup->table->present)
+        found = sieve_keys(lookup, task->candidates, found);
 
     /* The tile's first positions can use memos but not make them, so they come last. */
     size_t early = 0;

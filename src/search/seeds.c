@@ -67,7 +67,8 @@ static double choose_window(struct seed *seed, const uint8_t *sets, size_t from,
     for (size_t offset = from; offset + length <= to; offset++) {
         uint64_t plain, key = pack_sets(sets + offset, length, &plain);
         uint8_t *crowd = crowding ? &crowding[kmer_hash(key) >> (64 - CROWDING_BITS)] : &none;
-        double keys = count_keys(sets + offset, length, errors);
+        bool is_plain = plain == bases_mask(length) / 3;
+        double keys = is_plain && errors == 0 ? 1 : count_keys(sets + offset, length, errors);
         double cost = keys * MAX(*crowd, ROOMY);
         if (cost < least_cost) {
             least_cost = cost;
@@ -75,7 +76,7 @@ static double choose_window(struct seed *seed, const uint8_t *sets, size_t from,
             best_crowd = crowd;
             seed->key_offset = offset & 0xFFF;
         }
-        if (plain == bases_mask(length) / 3 && *crowd <= ROOMY)
+        if (is_plain && *crowd <= ROOMY)
             break;
     }
     if (*best_crowd < UINT8_MAX)
@@ -131,7 +132,8 @@ struct prefix {
 
 void visit_keys(const uint8_t *sets, unsigned length, unsigned errors, key_fn *visit, void *context)
 {
-    struct prefix stack[3 * LONGEST_KEY + 1] = {{0, 0, errors}};
+    struct prefix stack[3 * LONGEST_KEY + 1];
+    stack[0] = (struct prefix){0, 0, errors};
     for (size_t depth = 1; depth > 0;) {
         struct prefix word = stack[--depth];
         /* Spell on with the first base of each set, and leave the other choices for later. */

@@ -1,0 +1,23 @@
+#!/bin/sh
+# Fails if a folder of src includes one that is not below it. docs/architecture.md has the picture.
+set -eu
+
+status=0
+allow() {
+    folder=$1
+    shift
+    if grep -n '#include "[a-z]*/' src/"$folder"/* | grep -Ev "\"($(echo "$folder" "$@" | tr ' ' '|'))/"; then
+        status=1
+    fi
+}
+
+allow base
+allow simd base
+allow io base simd
+allow motif base io
+allow input base simd io
+allow search base simd motif
+allow scan base motif input search
+allow output base io search
+allow cli base io motif input search scan output
+exit $status
