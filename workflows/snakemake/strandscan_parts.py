@@ -1,0 +1,1 @@
+../nextflow/bin/strandscan_parts.py

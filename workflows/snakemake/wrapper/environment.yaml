@@ -1,0 +1,8 @@
+# strandscan is not on Bioconda. This works once packaging/conda is built into the local channel.
+channels:
+  - local
+  - conda-forge
+  - bioconda
+  - nodefaults
+dependencies:
+  - strandscan =0.1.0
