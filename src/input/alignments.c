@@ -153,6 +153,10 @@ static bool give_slice(struct input *input, enum part part, struct error *error)
     struct alignments *reader = input->reader;
     struct builder *builder = &input->builder;
     const bam1_t *record = reader->group[part];
+    if (record->core.l_qseq == 0) {
+        reader->present[part] = false;
+        return true;
+    }
     if (!builder->in_record)
         begin_read(builder, record, part);
 

@@ -4,7 +4,7 @@
 #include "io/lines.h"
 
 /* The entries must account for the whole file: between one record's last base and the next one's
- * first, there is that record's header and nothing else. */
+ * first, there are only headers. */
 struct check {
     struct fai *fai;
     struct seekable *fasta;
@@ -48,28 +48,51 @@ static bool view(struct check *check, uint64_t from, uint64_t to, struct text *t
     return text->length == to - from || fail_misfit(check);
 }
 
-static struct text after_line_ends(struct text text)
+/* Keeps the entry if its record has regions. */
+static bool meet(struct check *check, struct fai_entry entry)
 {
-    while (text.length > 0 && is_line_end(text.data[0]))
-        text = text_from(text, 1);
-    return text;
+    const struct region_list *list = regions_meet(check->regions, entry.name);
+    if (!list)
+        return true;
+    check->names_found += !list->tentative;
+    entry.name = list->name;
+    return ARRAY_PUSH(&check->fai->entries, entry) || FAIL_MEMORY(check->lines->error);
 }
 
-static bool check_header(struct check *check, const struct fai_entry *entry)
+static struct text next_line(struct text *text)
 {
+    struct text line = text_before(*text, MIN(text_find(*text, '\n'), text_find(*text, '\r')));
+    for (*text = text_from(*text, line.length); text->length > 0 && is_line_end(text->data[0]);)
+        *text = text_from(*text, 1);
+    return line;
+}
+
+/* Checks what lies between the last base so far and the entry's first, or with no entry the end of
+ * the file: headers, and last the entry's. The others are of empty records, which samtools omits.
+ */
+static bool check_gap(struct check *check, const struct fai_entry *entry)
+{
+    /* The byte before the gap comes too. It is a base, or ends an empty record's header. */
+    size_t lead = check->previous_end > 0;
     struct text gap;
-    if (!view(check, check->previous_end - (check->previous_end > 0), entry->offset, &gap))
+    if (!view(check, check->previous_end - lead, entry ? entry->offset : check->fasta->size, &gap))
         return false;
-    /* The byte before the gap is in view, and is a base or the end of an empty record's header. */
-    struct text header = after_line_ends(text_from(gap, check->previous_end > 0));
-    bool starts_line = header.data == gap.data || is_line_end(header.data[-1]);
-    struct text line = text_before(header, MIN(text_find(header, '\n'), text_find(header, '\r')));
-    struct text end = text_from(header, line.length);
-    if (!starts_line || !text_starts_with(line, ">") || end.length == 0 ||
-        after_line_ends(end).length > 0)
+    if ((entry && (gap.length == 0 || !is_line_end(gap.data[gap.length - 1]))) ||
+        (lead && next_line(&gap).length > 1))
         return fail_misfit(check);
-    line = text_from(line, 1);
-    return text_compare(text_next_word(&line), entry->name) == 0 || fail_misfit(check);
+
+    while (gap.length > 0) {
+        struct text line = next_line(&gap);
+        if (line.length > 0 && line.data[0] != '>')
+            return fail_misfit(check);
+        line = text_from(line, line.length > 0);
+        struct fai_entry empty = {.name = text_next_word(&line)};
+        if (entry && gap.length == 0)
+            return text_compare(empty.name, entry->name) == 0 || fail_misfit(check);
+        if (!meet(check, empty))
+            return false;
+    }
+    return !entry || fail_misfit(check);
 }
 
 /* samtools counts digits as bases, and we do not. */
@@ -96,19 +119,12 @@ static bool check_entry(struct check *check, struct fai_entry entry)
     size_t bare_gap = entry.name.length + 1 + 2 * (size_t)(entry.line_bytes - entry.line_bases);
     bool has_room = entry.offset - check->previous_end != bare_gap;
     if ((list || check->previous_wanted || has_room || check->thorough) &&
-        !check_header(check, &entry))
+        !check_gap(check, &entry))
         return false;
     check->previous_end =
         entry.length > 0 ? fai_offset(&entry, entry.length - 1) + 1 : entry.offset;
     check->previous_wanted = list != NULL;
-    if (!list) {
-        regions_meet(check->regions, entry.name);
-        return true;
-    }
-    check->names_found += !list->tentative;
-    entry.name = list->name;
-    return check_first_line(check, &entry) &&
-           (ARRAY_PUSH(&check->fai->entries, entry) || FAIL_MEMORY(check->lines->error));
+    return (!list || check_first_line(check, &entry)) && meet(check, entry);
 }
 
 static bool read_entries(struct lines *lines, void *context)
@@ -116,15 +132,13 @@ static bool read_entries(struct lines *lines, void *context)
     struct check *check = context;
     check->lines = lines;
     check->previous_end = check->fai->entries.count = 0;
-    struct text line;
-    while (lines_next(lines, &line)) {
+    for (struct text line; lines_next(lines, &line);) {
         struct fai_entry entry;
         if (!(parse_entry(line, check->fasta->size, &entry) || fail_misfit(check)) ||
             !check_entry(check, entry))
             return false;
     }
-    return !lines->failed && view(check, check->previous_end, check->fasta->size, &line) &&
-           (after_line_ends(line).length == 0 || fail_misfit(check));
+    return !lines->failed && check_gap(check, NULL);
 }
 
 bool fai_read(struct fai *fai, const char *path, struct seekable *fasta, struct regions *regions,

@@ -192,13 +192,13 @@ static bool give_bases(struct twobit *reader, struct builder *builder, size_t co
     return true;
 }
 
-/* The index and the records account for every byte. */
+/* The index and the records account for every byte, but for a line end that an editor added. */
 static bool check_end(const struct twobit *reader)
 {
     if (reader->first_record && reader->first_record != reader->index_offset)
         return fail_at(reader, reader->index_offset, "corrupt");
     uint64_t end = MAX(reader->record_end, HEADER_SIZE);
-    return end == reader->size || fail_at(reader, end, "corrupt");
+    return reader->size - end <= strlen("\r\n") || fail_at(reader, end, "corrupt");
 }
 
 static bool fill(struct input *input, const struct chunk *chunk, struct error *error)

@@ -130,7 +130,8 @@ bool source_open(struct source *source, struct file *file, size_t chunk_size, st
     source->decoder.codec = codec_detect(source_head(source));
     if (source->decoder.codec && !decode_head(source, error))
         return false;
-    if (codec_detect(source_head(source)))
+    if (source->decoder.codec && codec_detect(source_head(source)))
+
         return FAIL_DATA(error, "%s: is compressed twice; undo one layer with '%s -dc'", file->name,
                          source->decoder.codec->name);
 

@@ -93,19 +93,25 @@ bool report_end_file(struct report *report, bool last_file, struct error *error)
     return stream_flush(&report->stream, NULL, error);
 }
 
-/* A .tbi reaches to 2^29. */
+static uint64_t furthest_end(const struct report *report)
+{
+    return report->options.format->write_rows ? report->summary->furthest_hit
+                                              : report->summary->longest_record;
+}
+
 static bool needs_csi(const struct report *report)
 {
-    const struct summary *summary = report->summary;
-    return (report->options.format->write_rows ? summary->furthest_hit : summary->longest_record) >
-           UINT64_C(1) << 29;
+    return furthest_end(report) > UINT64_C(1) << 29;
+}
+
+/* 0 asks for a .tbi. In htslib 1.16 the usual .csi ends at 2^32, and the next coarser at 2^33. */
+static int index_shift(const struct report *report)
+{
+    return needs_csi(report) ? 14 + (furthest_end(report) > UINT32_MAX) : 0;
 }
 
 static bool write_index(struct report *report, struct error *error)
 {
-    enum {
-        CSI_MIN_SHIFT = 14
-    };
 
     const struct report_options *options = &report->options;
     struct safe_file *index = &report->files[INDEX_FILE];
@@ -118,11 +124,15 @@ static bool write_index(struct report *report, struct error *error)
     errno = 0;
     int status = tbx_index_build3(report->files[ROWS_FILE].temporary,
                                   index->has_temporary ? index->temporary : index->target,
-                                  needs_csi(report) ? CSI_MIN_SHIFT : 0, 0, options->format->tabix);
+                                  index_shift(report), 0, options->format->tabix);
     if (status == 0)
         return true;
     if (errno == ENOSPC || errno == EDQUOT || errno == EFBIG || errno == EIO || errno == ENOMEM)
         return FAIL_ERRNO(error, index->name, "write");
+
+    if (errno == ERANGE)
+        return FAIL_DATA(error, "%s: has positions beyond what this htslib can index; drop --index",
+                         options->path);
     return FAIL_DATA(
         error,
         "%s: cannot be indexed, as two records have the same name; rename one, or drop --index",

@@ -43,27 +43,27 @@ static inline size_t next_state(const struct automaton *automaton, size_t state,
 /* The longest prefix that is still alive starts at `position` - `state`. For each candidate the
  * automaton reads on until that start has passed it. Once nothing alive starts at a candidate, it
  * is as good as in state 0, and jumps to the next. `position` only grows, so time is linear. */
-void automaton_run(const struct automaton *shared, struct cursor *cursor, const struct tile *tile,
-                   const uint32_t *candidates, size_t count, uint32_t pattern,
-                   struct matches *matches)
+void automaton_run(const struct automaton *automaton, struct cursor *cursor,
+                   const struct tile *tile, const uint32_t *candidates, size_t count,
+                   uint32_t pattern, struct matches *matches)
 {
-    const struct automaton automaton = *shared; /* copies that no store can alias */
+    const struct automaton own = *automaton; /* copies that no store can alias */
     const struct tile text = *tile;
     size_t position = cursor->position, state = cursor->state;
 
     for (size_t i = 0; i < count; i++) {
         size_t start = text.from + candidates[i];
-        if (start + automaton.length > text.length)
+        if (start + own.length > text.length)
             break;
         if (start >= position) {
             position = start;
             state = 0;
         }
         while (position - state <= start) {
-            state = next_state(&automaton, state, text.bases[position++]);
-            if (state == automaton.length) {
+            state = next_state(&own, state, text.bases[position++]);
+            if (state == own.length) {
                 matches_add(matches, position - state, pattern, 0);
-                state = automaton.failure[state - 1];
+                state = own.failure[state - 1];
             }
         }
     }

@@ -22,7 +22,7 @@ static void *allocate_table(size_t size)
 
 static unsigned bits_for(double count)
 {
-    unsigned bits = 1;
+    unsigned bits = 6; /* a word of a bit set */
     while ((double)(UINT64_C(1) << bits) < count)
         bits++;
     return bits;
@@ -59,8 +59,8 @@ static bool allocate_filter(struct key_table *table, double key_count)
      * less than the cache misses of a larger filter. A small set can afford many more bits. */
     const struct tier *tier = table->tier;
     double kmers = key_count * tier->stride;
-    unsigned word_bits =
-        tier->stride == 1 ? 2 * tier->key_length - 6 : bits_for(MAX(kmers / 7, MIN(kmers, 16384)));
+    unsigned word_bits = tier->stride == 1 ? bits_for((double)bases_mask(tier->key_length)) - 6
+                                           : bits_for(MAX(kmers / 7, MIN(kmers, 16384)));
     table->filter = (struct key_filter){.words = allocate_table(sizeof(uint64_t) << word_bits),
                                         .kmer_mask = bases_mask(tier_kmer_length(tier)),
                                         .word_shift = 64 - word_bits,

@@ -66,7 +66,7 @@ static bool make_profiles(struct plan *plan, const struct patterns *patterns,
     for (size_t i = 0; i < patterns->count; i++) {
         const struct pattern *pattern = &patterns->items[i];
         bool plain = has_plain_core(pattern);
-        if (plain && pattern->length == shared_length[pattern->reverse]) {
+        if (plain && i > 0 && pattern->length == shared_length[pattern->reverse]) {
             plan->profiles.items[plan->profile_of[i] = shared[pattern->reverse]].pattern_count++;
             continue;
         }

@@ -33,7 +33,7 @@ struct outcome {
     struct error error;
 };
 
-struct outcome scan_path(const struct search *search, const char *path,
+struct outcome scan_path(const struct search *search, const char *file,
                          struct scan_options options);
 void outcome_free(struct outcome *outcome);
 

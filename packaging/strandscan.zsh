@@ -1,0 +1,43 @@
+#compdef strandscan
+
+_strandscan_enzymes() {
+    _values -s , enzyme ${${(f)"$(strandscan --list-enzymes)"}%%$'\t'*}
+}
+
+_arguments -s -S \
+    '*'{-p+,--pattern=}'[a motif, or several with commas between]:motif: ' \
+    '*'{-f+,--pattern-file=}'[motifs from FASTA, a list or a table]:file:_files' \
+    '*'{-e+,--enzyme=}'[restriction sites by name]:enzyme:_strandscan_enzymes' \
+    '--list-enzymes[print the enzymes and their sites]' \
+    {-m+,--max-mismatch=}'[allow this many substitutions]:count: ' \
+    '--pam=[must follow each motif]:motif: ' \
+    '--pam5=[must precede each motif]:motif: ' \
+    '--ambiguous=[when N in the sequence matches]:rule:(certain possible)' \
+    '*'{-M+,--matrix=}'[weight matrices]:file:_files' \
+    '*--matrix-id=[only the matrices with this ID or name]:ID: ' \
+    '--pvalue=[the highest p-value to report]:p-value: ' \
+    '--background=[base frequencies]:background:(uniform file input)' \
+    '--pseudocount=[added to each column]:number: ' \
+    {-s+,--strand=}'[strands to search]:strand:(both forward reverse)' \
+    '--palindromes=[rows for a hit on both strands]:rows:(twice once)' \
+    '--circular[every record is a circle]' \
+    '--skip-masked[no hit touches a lower-case base]' \
+    '*'{-r+,--region=}'[only this region]:region: ' \
+    '*'{-R+,--regions-file=}'[only inside these intervals]:file:_files' \
+    {-o+,--output=}'[write to this file]:file:_files' \
+    {-O+,--format=}'[output format]:format:(bed tsv gff3 count bedgraph)' \
+    {-c,--count}'[count the hits]' \
+    '--per-record[count for each record]' \
+    '--window=[bases in a bedGraph window]:bases: ' \
+    {-H,--with-filename}'[add a file column]' \
+    '--index[write a tabix index]' \
+    '--summary=[totals as JSON]:file:_files' \
+    '--plot=[a picture as SVG]:file:_files' \
+    '--sample=[the label of the summary and the plot]:name: ' \
+    {-j+,--threads=}'[threads to use]:count: ' \
+    '--progress=[when to show progress]:when:(auto always never)' \
+    {-q,--quiet}'[no warnings, hints or progress]' \
+    '--explain[show how each motif would be searched for]' \
+    {-h,--help}'[show help]' \
+    {-V,--version}'[show the version]' \
+    '*:file:_files'
