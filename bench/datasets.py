@@ -49,6 +49,10 @@ class Datasets:
             "96x8.fa": self.barcodes,
             "repeats.fa": self.low_complexity_motifs,
             "peaks.bed": self.peaks,
+            "genome.fa.lines": lambda: (
+                b.upper() + b"\n" for _, b in read_fasta(self.path("genome.fa"))
+            ),
+            "reads.fq.lines": lambda: self.path("reads.fq").read_bytes().splitlines(True)[1::4],
         }
 
     def path(self, name: str) -> Path:

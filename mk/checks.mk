@@ -46,7 +46,7 @@ test-clang:
 	+$(call variant,CC=clang all test)
 
 test-asan:
-	+$(call variant,CFLAGS='$(SANITIZE) -fsanitize=address -fsanitize=undefined' test)
+	+$(call variant,CC=clang CFLAGS='$(SANITIZE) -fsanitize=address -fsanitize=undefined' test)
 
 # htslib's own threads are not instrumented.
 test-tsan: export TSAN_OPTIONS := halt_on_error=1 ignore_noninstrumented_modules=1
@@ -152,7 +152,7 @@ bench-deps:
 	    seqkit smalt-examples tabix time
 	python3 -m venv $(BENCH_VENV)
 	$(BENCH_VENV)/bin/pip install -q -r bench/requirements.txt
-	$(CC) -O2 bench/peers/hyperscan.c -lhs -o $(BENCH_VENV)/bin/hyperscan-scan
+	$(CC) -O2 -fopenmp bench/peers/hyperscan.c -lhs -o $(BENCH_VENV)/bin/hyperscan-scan
 	RUSTFLAGS='-C target-cpu=native' cargo install --root $(BENCH_VENV) sassy || \
 	    echo 'sassy could not be built with cargo, and will be shown as missing'
 

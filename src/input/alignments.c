@@ -75,10 +75,10 @@ static bool read_sam_record(struct input *input, struct error *error)
     struct alignments *reader = input->reader;
     struct text line;
     reader->lines.error = error;
-    do
+    do {
         reader->ended = !lines_next(&reader->lines, &line);
-    while (!reader->ended &&
-           (line.length == 0 || (line.data[0] == '@' && line.length > 3 && line.data[3] == '\t')));
+        line = reader->ended ? text_of("") : text_trim(line);
+    } while (!reader->ended && (line.length == 0 || line.data[0] == '@'));
     input->file_position = reader->lines.chunk.file_position;
     if (reader->ended)
         return !reader->lines.failed;

@@ -59,14 +59,33 @@ bool regions_add(struct regions *regions, const char *text, struct error *error)
            (whole.length == name.length || add_region(regions, as_name, error));
 }
 
+/* R writes tables with quotes around names, and 100000 as 1e+05. */
+static struct text next_cell(struct text *line)
+{
+    struct text word = text_next_word(line);
+    bool quoted = word.length >= 2 && text_starts_with(word, "\"") && text_ends_with(word, "\"");
+    return quoted ? (struct text){word.data + 1, word.length - 2} : word;
+}
+
+static bool parse_coordinate(struct text text, uint64_t *coordinate)
+{
+    double real;
+    if (text_to_count(text, coordinate))
+        return true;
+    if (!text_to_real(text, &real) || !(real >= 0 && real < 1e15))
+        return false;
+    *coordinate = (uint64_t)real;
+    return (double)*coordinate == real;
+}
+
 static bool read_bed(struct lines *lines, void *regions)
 {
     for (struct text line; lines_next(lines, &line);) {
         line = text_trim(line);
-        struct region region = {.name = text_next_word(&line), .from_file = true};
-        struct text from = text_next_word(&line), to = text_next_word(&line);
-        bool valid =
-            text_to_count(from, &region.interval.from) && text_to_count(to, &region.interval.to);
+        struct region region = {.name = next_cell(&line), .from_file = true};
+        struct text from = next_cell(&line), to = next_cell(&line);
+        bool valid = parse_coordinate(from, &region.interval.from) &&
+                     parse_coordinate(to, &region.interval.to);
         bool remark = text_is(region.name, "track") || text_is(region.name, "browser") ||
                       text_is_any_case(from, "start") || text_is_any_case(from, "chromStart");
         if (region.name.length == 0 || region.name.data[0] == '#' || (remark && !valid))

@@ -81,7 +81,26 @@ static void add_sample(struct chart *chart, const struct plot_sample *sample, ui
     bar[series] += weight;
     for (size_t i = 0; i < CHART_SERIES; i++)
         height += bar[i];
+    chart->tracks[track].tallest = MAX(chart->tracks[track].tallest, height);
     chart->tallest = MAX(chart->tallest, height);
+}
+
+/* One outlier must not flatten every other track, so the scale may stop at twice the height that
+ * half of the tracks with hits reach. It is rounded up to a number that is easy to read. */
+static void choose_ceiling(struct chart *chart)
+{
+    uint64_t typical = 0;
+    for (size_t i = 0; i < chart->track_count; i++) {
+        size_t with_hits = 0, as_tall = 0;
+        for (size_t j = 0; j < chart->track_count; j++) {
+            with_hits += chart->tracks[j].tallest > 0;
+            as_tall += chart->tracks[j].tallest >= chart->tracks[i].tallest;
+        }
+        if (2 * as_tall >= with_hits)
+            typical = MAX(typical, chart->tracks[i].tallest);
+    }
+    uint64_t height = MAX(MIN(chart->tallest, 2 * typical), 1), step = round_step(height / 15);
+    chart->ceiling = (height + step - 1) / step * step;
 }
 
 struct chart *chart_new(const struct plot *plot)
@@ -101,5 +120,6 @@ struct chart *chart_new(const struct plot *plot)
     chart->bin_size = round_step((chart->span + CHART_BINS - 1) / CHART_BINS);
     for (size_t i = 0; i < plot->sample_count; i++)
         add_sample(chart, &plot->samples[i], UINT64_C(1) << plot->thinning);
+    choose_ceiling(chart);
     return chart;
 }

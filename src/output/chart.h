@@ -17,13 +17,14 @@ struct chart_series {
 
 struct chart_track {
     struct plot_record record;
+    uint64_t tallest;
     uint64_t hits[CHART_BINS][2][CHART_SERIES]; /* by bin, strand and series */
 };
 
 struct chart {
     bool of_reads; /* one track, of positions in all reads */
     uint64_t span, bin_size;
-    uint64_t tallest;
+    uint64_t tallest, ceiling; /* of the bars, and of the scale */
     uint64_t hits, hits_left_out;
     size_t other_motifs; /* that have hits but no colour */
     struct chart_series series[CHART_SERIES];

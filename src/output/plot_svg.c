@@ -165,22 +165,17 @@ static void draw_bars(struct buffer *svg, const struct chart *chart,
             const uint64_t *bar = track->hits[bin][strand];
             if (bar[series] == 0)
                 continue;
-            double below = 0, step = strand ? per_hit : -per_hit;
+            uint64_t below = 0;
             for (size_t i = 0; i < series; i++)
-                below += (double)bar[i];
+                below = MIN(below + bar[i], chart->ceiling);
+            double step = strand ? per_hit : -per_hit,
+                   height = step * (double)MIN(bar[series], chart->ceiling - below);
             double x = x_of(chart, bin * chart->bin_size);
             double width = x_of(chart, MIN((bin + 1) * chart->bin_size, track->record.length)) - x;
-            buffer_printf(svg, "M%.2f %.2fv%.2fh%.2fv%.2fz", x, middle + step * below,
-                          step * (double)bar[series], MAX(width, 1), -step * (double)bar[series]);
+            buffer_printf(svg, "M%.2f %.2fv%.2fh%.2fv%.2fz", x, middle + step * (double)below,
+                          height, MAX(width, 3), -height);
         }
     buffer_append_string(svg, "\"/>\n");
-}
-
-/* The tallest bar, rounded up to a number that is easy to read. */
-static uint64_t scale_top(const struct chart *chart)
-{
-    uint64_t step = round_step(chart->tallest / 10);
-    return MAX((chart->tallest + step - 1) / step * step, 1);
 }
 
 static void draw_track(struct buffer *svg, const struct chart *chart, size_t index)
@@ -188,10 +183,10 @@ static void draw_track(struct buffer *svg, const struct chart *chart, size_t ind
     const struct chart_track *track = &chart->tracks[index];
     double pitch = (double)(BOTTOM - TOP) / (double)chart->track_count;
     double middle = TOP + pitch * ((double)index + 0.5), half = pitch / 2 - MIN(pitch / 10, 10);
-    uint64_t top = scale_top(chart);
+
     for (size_t series = 0; series < CHART_SERIES; series++)
         if (chart->series[series].hits > 0)
-            draw_bars(svg, chart, track, series, middle, half / (double)top);
+            draw_bars(svg, chart, track, series, middle, half / (double)chart->ceiling);
     draw_line(svg, LEFT, middle, x_of(chart, track->record.length), middle, "#222222");
 
     /* All tracks have one scale, so crowded ones number it once. */
@@ -199,7 +194,7 @@ static void draw_track(struct buffer *svg, const struct chart *chart, size_t ind
                   LEFT - 9, middle - half, 2 * half);
     for (int side = -1; side <= 1 && (pitch > 110 || index == 0); side += 2) {
         open_text(svg, LEFT - 13, middle + side * half + 4, pitch > 110 ? 14 : 11, "end");
-        buffer_printf(svg, "%s</text>\n", with_commas(top).text);
+        buffer_printf(svg, "%s</text>\n", with_commas(chart->ceiling).text);
     }
     open_text(svg, LEFT - 16, middle + 5, 14, "end");
     write_name(svg, text_of(chart->of_reads ? "all reads" : track->record.name), 17);
@@ -217,7 +212,12 @@ static void draw_omissions(struct buffer *svg, const struct chart *chart, const 
     else if (chart->hits_left_out > 0)
         buffer_printf(svg, "Left out: %s%s further into long reads. ", about,
                       counted(chart->hits_left_out, "hit").text);
+
+    if (chart->tallest > chart->ceiling)
+        buffer_printf(svg, "Bars stop at %s; the tallest is %s. ", with_commas(chart->ceiling).text,
+                      with_commas(chart->tallest).text);
     if (plot->thinning > 0)
+
         buffer_printf(svg, "Bars are scaled up from an even sample of 1 hit in %s.",
                       with_commas(UINT64_C(1) << plot->thinning).text);
     buffer_append_string(svg, "</text>\n");

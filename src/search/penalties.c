@@ -5,7 +5,7 @@
 #include "base/buffer.h"
 
 /* Scoring one candidate takes about as long as one step over this many positions. */
-static const double candidate_cost = 2500;
+static const double candidate_cost = 3500;
 
 static unsigned step_strength(const struct penalty_step *step)
 {

@@ -16,16 +16,28 @@ enum {
 /* Adds up the penalties of a batch of windows. False if all are rejected. */
 PRIMITIVE bool add_penalties(const struct penalty_filter *filter, const uint8_t *pairs, vec *sums)
 {
+    const struct penalty_step *step = filter->steps, *end = step + filter->step_count;
     UNROLLED
     for (size_t v = 0; v < PAIR_BATCH; v++)
         sums[v] = vec_splat(0);
-    for (uint32_t s = 0; s < filter->step_count; s++) {
-        vec_table penalties = vec_load_table(filter->steps[s].penalties);
-        const uint8_t *column = pairs + filter->steps[s].offset;
+    /* Steps are taken two at a time, which halves the loop's own work. */
+    if (filter->step_count % 2 == 1) {
         UNROLLED
         for (size_t v = 0; v < PAIR_BATCH; v++)
-            sums[v] =
-                vec_add_saturated(sums[v], vec_lookup(penalties, vec_load(column + v * VEC_SIZE)));
+            sums[v] = vec_lookup(vec_load_table(step->penalties),
+                                 vec_load(pairs + step->offset + v * VEC_SIZE));
+        step++;
+    }
+    for (; step < end; step += 2) {
+        vec_table first = vec_load_table(step[0].penalties),
+                  second = vec_load_table(step[1].penalties);
+        const uint8_t *first_pairs = pairs + step[0].offset, *second_pairs = pairs + step[1].offset;
+        UNROLLED
+        for (size_t v = 0; v < PAIR_BATCH; v++) {
+            vec both = vec_add_saturated(vec_lookup(first, vec_load(first_pairs + v * VEC_SIZE)),
+                                         vec_lookup(second, vec_load(second_pairs + v * VEC_SIZE)));
+            sums[v] = vec_add_saturated(sums[v], both);
+        }
     }
     vec all = sums[0];
     UNROLLED

@@ -33,7 +33,8 @@ def test_reference(options):
 
 def test_bash_completion(options):
     def complete(*words):
-        script = '. "$0"; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); _strandscan "$1"; echo "${COMPREPLY[@]}"'
+        script = """. "$0"; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1))
+            _strandscan "$1"; echo ${COMPREPLY[@]}"""
         return (
             run("bash", "-c", script, ROOT / "packaging/strandscan.bash", PROGRAM, *words)
             .decode()
@@ -46,7 +47,8 @@ def test_bash_completion(options):
 
 
 def test_zsh_completion(options):
-    script = "_arguments() { print -l -- ${@[3,-1]} }; _values() { print -- $@[4] }; . $0; _strandscan_enzymes"
+    script = """_arguments() { print -l -- ${@[3,-1]} }; _values() { print -- $@[4] }
+        . $0; _strandscan_enzymes"""
     printed = run(
         "zsh", "-fc", script, ROOT / "packaging/strandscan.zsh", env=with_program_on_path()
     )

@@ -1,0 +1,97 @@
+"""What the benchmark runs. A word with a dot in it names one of the datasets."""
+
+from dataclasses import dataclass
+
+WC, IGZIP, BGZIP = "wc -l", "igzip -t", "bgzip -@2 -t"
+ADAPTER = "AGATCGGAAGAGC"
+GUIDE = "GAGTCCGAGCAGAAGAAGAA"
+MOTIF_PEERS = ("seqkit", "fuzznuc", "sassy", "Hyperscan")
+MATRIX_PEERS = ("MOODS", "lightmotif")
+
+
+@dataclass(frozen=True)
+class Job:
+    title: str
+    input: str
+    motif: str = ""
+    motif_file: str = ""
+    matrices: str = ""  # "CTCF", or "JASPAR" for the file that the user gives
+    mismatches: int = 0
+    more: str = ""
+    floor: str = WC
+    floor_input: str = ""
+    aim: float | None = None  # the most that the ratio to the floor should be, with two threads
+    peers: tuple[str, ...] = ()
+
+
+MAIN = [
+    Job("GAATTC", "genome.fa", "GAATTC", aim=1.25, peers=MOTIF_PEERS),
+    Job("CCASYAGRKGGC", "genome.fa", "CCASYAGRKGGC", aim=1.25, peers=MOTIF_PEERS),
+    Job("CG", "genome.fa", "CG", aim=3, peers=MOTIF_PEERS),
+    Job("GAATTC, gzip", "genome.fa.gz", "GAATTC", floor=IGZIP, aim=1.15, peers=("seqkit", "sassy")),
+    Job(
+        "GAATTC, BGZF", "genome.fa.bgz", "GAATTC", floor=BGZIP, aim=1.15, peers=("seqkit", "sassy")
+    ),
+    Job(
+        "GAATTC, BGZF against gzip",
+        "genome.fa.bgz",
+        "GAATTC",
+        floor=IGZIP,
+        floor_input="genome.fa.gz",
+        aim=1,
+    ),
+    Job("adapter", "reads.fq", ADAPTER, aim=2, peers=("seqkit", "sassy", "Hyperscan")),
+    Job("adapter, gzip", "reads.fq.gz", ADAPTER, floor=IGZIP, aim=1.2, peers=("seqkit", "sassy")),
+    Job("20-mer, -m 3", "genome.fa", GUIDE, mismatches=3, aim=1.5, peers=MOTIF_PEERS),
+    Job(
+        "1,000 20-mers",
+        "genome.fa",
+        motif_file="1000x20.fa",
+        aim=2.5,
+        peers=("seqkit", "sassy", "Hyperscan"),
+    ),
+    Job(
+        "100,000 25-mers",
+        "genome.fa",
+        motif_file="100000x25.fa",
+        aim=15,
+        peers=("seqkit", "Hyperscan"),
+    ),
+    Job(
+        "100 20-mers, -m 3",
+        "genome.fa",
+        motif_file="100x20.fa",
+        mismatches=3,
+        aim=8,
+        peers=("seqkit", "sassy", "Hyperscan"),
+    ),
+    Job("CTCF", "genome.fa", matrices="CTCF", aim=2.5, peers=MATRIX_PEERS),
+    Job("JASPAR", "chrX.fa", matrices="JASPAR", peers=MATRIX_PEERS),
+]
+
+CLIFFS = [
+    Job("A{50}CA{50} on poly-A", "polyA.fa", "A{50}CA{50}"),
+    Job("A{5000}CA{5000} on poly-A", "polyA.fa", "A{5000}CA{5000}"),
+    Job("1,000 near-poly-A motifs on poly-A", "polyA.fa", motif_file="repeats.fa"),
+    Job("1,000 peaks, indexed", "genome.fa", "GAATTC", more="-R peaks.bed"),
+    Job("Plasmodium, GAATTC", "plasmodium.fa", "GAATTC"),
+    Job("Plasmodium, 1,000 20-mers", "plasmodium.fa", motif_file="1000x20.fa"),
+    Job("only N, 10,000 25-mers", "N.fa", motif_file="10000x25.fa"),
+    Job("one-line FASTA", "oneline.fa", "GAATTC"),
+    Job("CRLF", "crlf.fa", "GAATTC"),
+    Job("36-base reads", "reads36.fq", ADAPTER),
+    Job("Nanopore-length reads", "nanopore.fq", ADAPTER),
+    Job("CG as TSV", "genome.fa", "CG", more="-O tsv"),
+    Job("NNNNGAATTC", "genome.fa", "NNNNGAATTC"),
+    Job("-j 16", "genome.fa", "GAATTC", more="-j 16"),
+    Job("96 barcodes, -m 1", "reads.fq", motif_file="96x8.fa", mismatches=1),
+    Job("1,000 20-mers and 3 awkward motifs", "genome.fa", "GCGC,GAN{20}CGCG,A{30}", "1000x20.fa"),
+    Job("10,000 25-mers", "genome.fa", motif_file="10000x25.fa"),
+    Job("1,000 guides, -m 3", "genome.fa", motif_file="1000x20.fa", mismatches=3),
+    Job("10,000 guides, -m 3", "genome.fa", motif_file="10000x20.fa", mismatches=3),
+]
+
+LARGE = [
+    Job("GAATTC, 2.4 GB", "genome10.fa", "GAATTC"),
+    Job("1,000 20-mers, 2.4 GB", "genome10.fa", motif_file="1000x20.fa"),
+]

@@ -1,0 +1,171 @@
+"""Runs the benchmark and prints its tables in Markdown. docs/benchmarks.md gives the method."""
+
+import argparse
+import os
+import statistics
+from collections.abc import Iterable
+from pathlib import Path
+
+import jobs
+import rivals
+from datasets import Datasets
+from jobs import Job
+from measure import Timing, Unmeasured, paired, run, run_with_memory
+from serial import ordered_share
+
+CTCF = Path(__file__).parent.parent / "data/CTCF.jaspar"
+WHERE_IS_JASPAR = (
+    "The JASPAR job is left out. Give MATRICES=FILE: at https://jaspar.elixir.no/downloads, take "
+    "the non-redundant CORE vertebrates in JASPAR format, as one file (2022 has 838 matrices)."
+)
+
+
+def seconds(value: float) -> str:
+    return f"{value * 1000:.0f} ms" if value < 1 else f"{value:.1f} s"
+
+
+def row(*cells: object) -> None:
+    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
+
+
+def heading(title: str, *columns: str) -> None:
+    print(f"\n### {title}\n")
+    row(*columns)
+    row(*["---"] * len(columns))
+
+
+class Benchmark:
+    def __init__(self, options: argparse.Namespace) -> None:
+        self.options = options
+        self.data = Datasets(options.folder, options.smalt)
+        self.ours, self.theirs = options.folder / "ours.out", options.folder / "theirs.out"
+
+    def chosen(self, candidates: Iterable[Job]) -> list[Job]:
+        possible = [job for job in candidates if job.matrices != "JASPAR" or self.options.matrices]
+        return [job for job in possible if self.options.only in job.title]
+
+    def matrices(self, job: Job) -> Path | None:
+        return {"CTCF": CTCF, "JASPAR": self.options.matrices}.get(job.matrices)
+
+    def command(self, job: Job, threads: int) -> list[str | Path]:
+        words: list[str | Path] = [self.options.program, "-q", f"-j{threads}"]
+        if matrices := self.matrices(job):
+            words += ["-M", matrices]
+        else:
+            words += [f"-m{job.mismatches}"]
+        words += ["-p", job.motif] if job.motif else []
+        words += ["-f", self.data.path(job.motif_file)] if job.motif_file else []
+        words += [self.data.path(word) if "." in word else word for word in job.more.split()]
+        return [*words, self.data.path(job.input)]
+
+    def beside_floor(self, job: Job, threads: int) -> tuple[Timing, Timing, float]:
+        floor: list[str | Path] = [*job.floor.split(), self.data.path(job.floor_input or job.input)]
+        run(floor, threads)  # warms the cache
+        return paired(self.command(job, threads), floor, threads, self.options.seconds)
+
+    def floors(self, title: str, candidates: list[Job]) -> None:
+        heading(title, "job", "rows", "floor", "-j2", "ratio", "aim", "CPU", "peak", "-j1", "ratio")
+        for job in self.chosen(candidates):
+            _, peak = run_with_memory(self.command(job, 2), 2, self.ours)
+            with self.ours.open("rb") as output:
+                rows = sum(block.count(b"\n") for block in iter(lambda: output.read(1 << 20), b""))
+            self.ours.unlink()
+            two, floor, ratio = self.beside_floor(job, 2)
+            one, _, ratio_one = self.beside_floor(job, 1)
+            aim = f"{job.aim:g}{'' if ratio <= job.aim else ', missed'}" if job.aim else ""
+            row(
+                *(job.title, f"{rows:,}", f"`{job.floor}` {seconds(floor.wall)}"),
+                *(seconds(two.wall), f"{ratio:.2f}", aim, seconds(two.cpu), f"{peak:.0f} MB"),
+                *(seconds(one.wall), f"{ratio_one:.2f}"),
+            )
+
+    def against_peer(self, job: Job, name: str, threads: int) -> tuple[str, list[str]]:
+        """The peer's time, and the cells on its CPU time, its memory and its hits."""
+        call = rivals.PEERS[name](rivals.Setting(job, self.data, self.matrices(job), threads))
+        limit = self.options.timeout * (10 if job.matrices else 1)
+        timings: list[float] = []
+        ratios, spent = [], 0.0
+        while spent < self.options.seconds:
+            timing, peak = run_with_memory(call.command, threads, self.theirs, limit)
+            spent += timing.wall
+            if not timings:
+                verdict = rivals.judge(call, self.theirs, self.ours)
+            timings.append(
+                float(self.theirs.read_text().split()[1]) if call.times_itself else timing.wall
+            )
+            self.theirs.unlink()
+            ratios.append(timings[-1] / run(self.command(job, threads), threads).wall)
+        time = f"{seconds(statistics.median(timings))} ({statistics.median(ratios):.3g}x)"
+        return time, [
+            seconds(timing.cpu),
+            f"{peak:.0f} MB",
+            "; ".join(filter(None, [verdict, call.remark])),
+        ]
+
+    def peers(self) -> None:
+        heading("Peers", "job", "peer", "two cores", "CPU", "peak", "hits", "one core")
+        for job in self.chosen(job for job in jobs.MAIN if job.peers):
+            run(self.command(job, 2), 2, self.ours)
+            for name in job.peers:
+                cells: list[str] = []
+                try:
+                    time, details = self.against_peer(job, name, 2)
+                    cells += [time, *details]
+                    cells += [self.against_peer(job, name, 1)[0]]
+                except Unmeasured as reason:
+                    cells.append(str(reason))
+                row(job.title, name, *cells, *[""] * (5 - len(cells)))
+            self.ours.unlink()
+
+    def serial_shares(self) -> None:
+        heading("Serial share", "job", "-j1", "start-up", "in order", "16 cores, estimated")
+        for job in self.chosen(job for job in jobs.MAIN if not job.floor_input):
+            command = self.command(job, 1)
+            whole, start, _ = paired(command, [*command[:-1], os.devnull], 1, 1)
+            try:
+                share = ordered_share(command, self.data.folder, job.input.endswith(".gz"))
+            except Unmeasured as reason:
+                row(job.title, seconds(whole.wall), seconds(start.wall), reason, "")
+                continue
+            estimate = start.wall + max(share * whole.wall, (whole.wall - start.wall) / 16)
+            row(
+                job.title,
+                seconds(whole.wall),
+                seconds(start.wall),
+                f"{share:.0%}",
+                seconds(estimate),
+            )
+
+
+def main() -> None:
+    sections = ["floors", "cliffs", "large", "serial", "peers"]
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--program", type=Path, required=True)
+    parser.add_argument("--folder", type=Path, required=True, help="for 6 GB of inputs")
+    parser.add_argument("--smalt", type=Path, default=Path("/usr/share/doc/smalt/test/data"))
+    parser.add_argument("--matrices", type=Path, help="JASPAR's vertebrate matrices")
+    parser.add_argument("--sections", nargs="+", choices=sections, default=sections)
+    parser.add_argument("--quick", dest="sections", action="store_const", const=["floors"])
+    parser.add_argument("--only", default="", help="jobs whose title holds this text")
+    parser.add_argument("--seconds", type=float, default=3, help="to spend on each comparison")
+    parser.add_argument(
+        "--timeout", type=float, default=30, help="for a peer; tenfold for matrices"
+    )
+    options = parser.parse_args()
+
+    if not options.matrices:
+        print(WHERE_IS_JASPAR)
+    benchmark = Benchmark(options)
+    actions = {
+        "floors": lambda: benchmark.floors("Floors", jobs.MAIN),
+        "cliffs": lambda: benchmark.floors("Awkward inputs", jobs.CLIFFS),
+        "large": lambda: benchmark.floors("Ten times the size", jobs.LARGE),
+        "serial": benchmark.serial_shares,
+        "peers": benchmark.peers,
+    }
+    for section in options.sections:
+        actions[section]()
+
+
+if __name__ == "__main__":
+    main()
