@@ -69,7 +69,7 @@ STRANDSCAN_API const char *strandscan_search_error(const strandscan_search *sear
 STRANDSCAN_API strandscan_status strandscan_add_motif(strandscan_search *search, const char *name,
                                                       const char *motif);
 
-/* Adds the motifs in a FASTA file, a list or a table. */
+/* Adds the motifs in a FASTA file, a list or a table. Rows above the first motif are skipped. */
 STRANDSCAN_API strandscan_status strandscan_add_motif_file(strandscan_search *search,
                                                            const char *path);
 

@@ -8,13 +8,13 @@ packages="gcc libc6-dev binutils make pkg-config libhts-dev zlib1g-dev check
 
 if ! command -v apt-get >/dev/null || ! command -v dpkg-query >/dev/null; then
     cat <<'END'
-This is not Debian or Ubuntu. Install the libraries with one of these, then run make without 'deps':
+This is not Debian or Ubuntu. If a library is missing, install it with one of these:
   dnf install gcc make pkgconf htslib-devel zlib-devel check-devel isa-l-devel xz-devel libzstd-devel bzip2-devel
   brew install pkgconf htslib check isa-l xz zstd
   conda install -c conda-forge -c bioconda c-compiler make pkg-config htslib zlib check isa-l xz zstd bzip2
 END
     [ $# -eq 0 ] || echo "This target also needs what Debian calls: $*"
-    exit 1
+    exit 0
 fi
 
 is_installed() {
