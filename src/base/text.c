@@ -60,9 +60,9 @@ bool text_ends_with(struct text text, const char *suffix)
 
 int text_compare(struct text a, struct text b)
 {
-    size_t shared = MIN(a.length, b.length);
-    int order = shared > 0 ? memcmp(a.data, b.data, shared) : 0;
-    return order != 0 ? order : (a.length > b.length) - (a.length < b.length);
+    if (a.length != b.length)
+        return a.length < b.length ? -1 : 1;
+    return a.length > 0 ? memcmp(a.data, b.data, a.length) : 0;
 }
 
 static struct text trim_once(struct text text)

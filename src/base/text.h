@@ -74,6 +74,8 @@ bool text_is(struct text text, const char *string);
 bool text_is_any_case(struct text text, const char *string);
 bool text_starts_with(struct text text, const char *prefix);
 bool text_ends_with(struct text text, const char *suffix);
+
+/* Orders by length, and then by content. */
 int text_compare(struct text a, struct text b);
 
 /* Without blanks, no-break spaces and byte-order marks at either end. */

@@ -92,8 +92,12 @@ void builder_begin_record(struct builder *builder, struct text name)
     static const struct interval everything = {0, UINT64_MAX};
     static const struct region_list whole_record = {.intervals = &everything, .count = 1};
 
-    const struct region_list *list =
-        builder->regions ? regions_meet(builder->regions, name) : &whole_record;
+    const struct region_list *list = &whole_record;
+    if (builder->regions) {
+        struct region_list *found = regions_find(builder->regions, name);
+        regions_meet(builder->regions, name, found);
+        list = found;
+    }
     builder->selected = list != NULL;
     builder->wanted = builder->wanted_end = list ? list->intervals : &everything;
     builder->wanted_end += list ? list->count : 0;

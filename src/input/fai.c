@@ -49,9 +49,9 @@ static bool view(struct check *check, uint64_t from, uint64_t to, struct text *t
 }
 
 /* Keeps the entry if its record has regions. */
-static bool meet(struct check *check, struct fai_entry entry)
+static bool meet(struct check *check, struct fai_entry entry, struct region_list *list)
 {
-    const struct region_list *list = regions_meet(check->regions, entry.name);
+    regions_meet(check->regions, entry.name, list);
     if (!list)
         return true;
     check->names_found += !list->tentative;
@@ -89,7 +89,7 @@ static bool check_gap(struct check *check, const struct fai_entry *entry)
         struct fai_entry empty = {.name = text_next_word(&line)};
         if (entry && gap.length == 0)
             return text_compare(empty.name, entry->name) == 0 || fail_misfit(check);
-        if (!meet(check, empty))
+        if (!meet(check, empty, regions_find(check->regions, empty.name)))
             return false;
     }
     return !entry || fail_misfit(check);
@@ -115,7 +115,7 @@ static bool check_first_line(struct check *check, const struct fai_entry *entry)
 
 static bool check_entry(struct check *check, struct fai_entry entry)
 {
-    const struct region_list *list = regions_find(check->regions, entry.name);
+    struct region_list *list = regions_find(check->regions, entry.name);
     size_t bare_gap = entry.name.length + 1 + 2 * (size_t)(entry.line_bytes - entry.line_bases);
     bool has_room = entry.offset - check->previous_end != bare_gap;
     if ((list || check->previous_wanted || has_room || check->thorough) &&
@@ -124,7 +124,7 @@ static bool check_entry(struct check *check, struct fai_entry entry)
     check->previous_end =
         entry.length > 0 ? fai_offset(&entry, entry.length - 1) + 1 : entry.offset;
     check->previous_wanted = list != NULL;
-    return (!list || check_first_line(check, &entry)) && meet(check, entry);
+    return (!list || check_first_line(check, &entry)) && meet(check, entry, list);
 }
 
 static bool read_entries(struct lines *lines, void *context)

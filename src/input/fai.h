@@ -22,7 +22,7 @@ static inline uint64_t fai_offset(const struct fai_entry *entry, uint64_t positi
            position % entry->line_bases;
 }
 
-/* Fails if the index does not fit. The regions meet the names that have none. */
+/* Fails if the index does not fit. The regions meet every name in it. */
 MUST_USE bool fai_read(struct fai *fai, const char *path, struct seekable *fasta,
                        struct regions *regions, struct error *error);
 

@@ -166,19 +166,17 @@ struct region_list *regions_find(const struct regions *regions, struct text name
                    compare_to_list);
 }
 
-const struct region_list *regions_meet(struct regions *regions, struct text name)
+void regions_meet(struct regions *regions, struct text name, struct region_list *list)
 {
     enum {
         REMEMBERED_BYTES = 32 * 1024
     };
 
-    struct region_list *list = regions_find(regions, name);
     if (list)
         list->seen = true;
     else if (regions->other_names.length < REMEMBERED_BYTES &&
              buffer_append(&regions->other_names, name.data, name.length))
         regions->other_names.length++; /* keeps the NUL */
-    return list;
 }
 
 void regions_free(struct regions *regions)

@@ -52,8 +52,8 @@ MUST_USE bool regions_finish(struct regions *regions, struct error *error);
 /* NULL if the name has no regions. */
 struct region_list *regions_find(const struct regions *regions, struct text name);
 
-/* The same, for a record that is in the input. */
-const struct region_list *regions_meet(struct regions *regions, struct text name);
+/* Notes that the input has a record of this name, for which regions_find gave `list`. */
+void regions_meet(struct regions *regions, struct text name, struct region_list *list);
 
 /* After the last input: fails, or appends a warning and a NUL, if names were never met. */
 MUST_USE bool regions_check_met(const struct regions *regions, struct buffer *warnings,

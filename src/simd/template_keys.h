@@ -15,7 +15,11 @@ static TARGET void pack_bases(uint8_t *packed, const char *bases, size_t count)
 }
 
 enum {
-    KEY_BATCH = 1024 /* positions that are looked up, without a branch, before any is listed */
+    KEY_BATCH = 1024, /* positions that are looked up, without a branch, before any is listed */
+    /* A filter with more words than this is out of cache, so each is asked for well before its use.
+     */
+    CACHED_WORD_BITS = 16,
+    PROBE_LEAD = 96 /* bytes of packed text */
 };
 
 /* Lists the bits of a batch, in which bit i stands for position `base` + i. */
@@ -60,10 +64,18 @@ PRIMITIVE uint64_t rotate_right(uint64_t word, unsigned bits)
 
 /* One k-mer answers for the `stride` positions that end at its own: bit i is the i-th of them.
  * Position 0 is the first of its group, so k-mers start `stride` - 1 bases after whole bytes. */
-PRIMITIVE unsigned probe_kmer(const struct key_filter *filter, const uint8_t *packed,
-                              unsigned stride)
+PRIMITIVE uint64_t hash_at(const struct key_filter *filter, const uint8_t *packed, unsigned stride)
 {
-    uint64_t hash = kmer_hash(load_le(packed, 8) >> 2 * (stride - 1) & filter->kmer_mask);
+    return kmer_hash(load_le(packed, 8) >> 2 * (stride - 1) & filter->kmer_mask);
+}
+
+PRIMITIVE unsigned probe_kmer(const struct key_filter *filter, const uint8_t *packed,
+                              unsigned stride, bool is_large)
+{
+    if (is_large)
+        __builtin_prefetch(
+            &filter->words[hash_at(filter, packed + PROBE_LEAD, stride) >> filter->word_shift]);
+    uint64_t hash = hash_at(filter, packed, stride);
     uint64_t word = filter->words[hash >> filter->word_shift];
     uint64_t starts =
         rotate_right(word, kmer_rotation(hash, 0)) & rotate_right(word, kmer_rotation(hash, 1));
@@ -71,7 +83,7 @@ PRIMITIVE unsigned probe_kmer(const struct key_filter *filter, const uint8_t *pa
 }
 
 PRIMITIVE size_t filter_strided(const struct key_filter *shared, const uint8_t *packed,
-                                size_t count, uint32_t *positions, unsigned stride)
+                                size_t count, uint32_t *positions, unsigned stride, bool is_large)
 {
     const struct key_filter filter = *shared; /* a copy that no store can alias */
     size_t found = 0;
@@ -80,9 +92,9 @@ PRIMITIVE size_t filter_strided(const struct key_filter *shared, const uint8_t *
         UNROLLED
         for (size_t i = 0; i < KEY_BATCH / 8; i++) {
             const uint8_t *bases = packed + base / 4 + 2 * i;
-            unsigned starts = probe_kmer(&filter, bases, stride);
+            unsigned starts = probe_kmer(&filter, bases, stride, is_large);
             if (stride == 4)
-                starts |= probe_kmer(&filter, bases + 1, stride) << 4;
+                starts |= probe_kmer(&filter, bases + 1, stride, is_large) << 4;
             bits[i] = (uint8_t)starts;
         }
         found = list_batch(bits, base, positions, found);
@@ -93,12 +105,15 @@ PRIMITIVE size_t filter_strided(const struct key_filter *shared, const uint8_t *
 static TARGET size_t filter_keys(const struct key_filter *filter, const uint8_t *packed,
                                  size_t count, uint32_t *positions)
 {
+    bool is_large = 64 - filter->word_shift > CACHED_WORD_BITS;
     size_t found;
     if (filter->stride == 1)
         found = filter_every_kmer(filter, packed, count, positions);
     else if (filter->stride == 4)
-        found = filter_strided(filter, packed, count, positions, 4);
+        found = filter_strided(filter, packed, count, positions, 4, is_large);
+    else if (is_large)
+        found = filter_strided(filter, packed, count, positions, 8, true);
     else
-        found = filter_strided(filter, packed, count, positions, 8);
+        found = filter_strided(filter, packed, count, positions, 8, false);
     return drop_overshoot(positions, found, count);
 }

@@ -208,13 +208,14 @@ static bool test_keys(struct trial *trial)
 {
     static const unsigned strides[] = {1, 4, 8};
 
-    uint64_t words[1024];
-    for (size_t i = 0; i < 1024; i++)
+    static uint64_t words[1 << 17];
+    for (size_t i = 0; i < sizeof words / sizeof *words; i++)
         words[i] = random_next(&trial->random);
     unsigned stride = strides[random_below(&trial->random, 3)];
     size_t length = 4 + random_below(&trial->random, stride == 1 ? 5 : 13),
            count = random_count(trial);
-    struct key_filter filter = {words, (UINT64_C(1) << 2 * length) - 1, 54, stride};
+    struct key_filter filter = {words, (UINT64_C(1) << 2 * length) - 1,
+                                one_in(&trial->random, 2) ? 54 : 47, stride};
     const char *bases = random_input(trial, count + BASES_SLACK, "ACGTUacgtu", 0);
     uint8_t *packed = (uint8_t *)trial->output_end - (count + CANDIDATE_SLACK) / 4;
 
