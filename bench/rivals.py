@@ -91,7 +91,7 @@ def sassy(setting: Setting) -> Call:
     command: Command = [program("sassy"), "search", *motifs, *options, setting.input]
     if job.mismatches:
         return Call(command, count_lines, float("inf"), "counts indels too")
-    return Call(command, count_lines, 0.5, "merges neighbouring hits")
+    return Call(command, count_lines)
 
 
 def hyperscan(setting: Setting) -> Call:

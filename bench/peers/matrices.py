@@ -63,6 +63,8 @@ def scan_with_lightmotif(matrices: list[Matrix], sequences: list[str]) -> tuple[
 def scan_share(tool: str, matrices: list[Matrix], fasta: Path) -> tuple[int, float]:
     records = fasta.read_text().split(">")[1:]
     sequences = [record.partition("\n")[2].replace("\n", "").upper() for record in records]
+    if tool == "lightmotif":  # which would report hits inside runs of N
+        sequences = [run for sequence in sequences for run in re.findall("[ACGT]+", sequence)]
     scan = {"moods": scan_with_moods, "lightmotif": scan_with_lightmotif}[tool]
     return scan(matrices, sequences)
 
