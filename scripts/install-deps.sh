@@ -45,4 +45,5 @@ if ! apt-cache show libisal-dev >/dev/null 2>&1; then
     missing=$(echo "$missing" | sed 's/ libisal-dev//')
 fi
 # shellcheck disable=SC2086 # a list of words
-as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends $missing
+as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends \
+    -o DPkg::Lock::Timeout=300 $missing
