@@ -12,7 +12,7 @@ probe() {
     libs=$($PKG_CONFIG --libs "$1" 2>/dev/null) || libs=$4
     printf '#include <%s>\nint main(void) { void (*volatile f)(void) = (void (*)(void))%s; return !f; }\n' \
         "$2" "$3" >"$work/probe.c"
-    # shellcheck disable=SC2086 # each variable is a list of words
+    # shellcheck disable=SC2086,SC2153 # each variable is a list of words, and make sets some
     $CC $CPPFLAGS $CFLAGS $cflags -w "$work/probe.c" -o "$work/probe" $LDFLAGS $libs 2>/dev/null
 }
 

@@ -10,7 +10,8 @@
 #include "search/planes.h"
 #include "search/seeds.h"
 
-/* Nanoseconds for each base of text, from the motif-set jobs of `make bench` with AVX2. */
+/* Rough nanoseconds for each base of text, with AVX2. The motif-set jobs of `make bench` show
+ * whether they still choose well. */
 static const double filter_cost = 0.004, filter_step_cost = 0.0008;
 static const double probe_cost = 1.0, bit_probe_cost = 0.6;
 static const double bucket_cost = 8, seed_cost = 6;

@@ -45,6 +45,9 @@ struct seed {
     uint64_t flank_place : 5; /* it starts FLANK_LEAD bases before the key, plus this */
 };
 
+_Static_assert(2 * MAX_MOTIFS <= 1 << 24 && MAX_INEXACT_LENGTH <= 1 << 12,
+               "a seed must be able to name any pattern and offset");
+
 /* How many seeds a pattern has in a tier; 0 if it does not fit. */
 size_t seed_count(const struct pattern *pattern, uint32_t max_mismatches, const struct tier *tier);
 

@@ -27,7 +27,8 @@ def test_man_page(options):
 
 
 def test_reference(options):
-    cells = re.findall(r"(?m)^\| (`-.*?) \|", (ROOT / "docs/reference.md").read_text())
+    table = (ROOT / "docs/reference.md").read_text().split("## Matching")[0]
+    cells = re.findall(r"(?m)^\| (`-.*?) \|", table)
     assert options_in(" ".join(cells)) == options
 
 
