@@ -133,7 +133,7 @@ TIDY_FLAGS = $(OWN_CPPFLAGS) $(CHECK_CFLAGS) $(OWN_CFLAGS) -Werror
 
 lint: $(VENV)/ready
 	clang-format --dry-run --Werror $(C_SOURCES) include/*.h src/*/*.h tests/*.h tests/*/*.h
-	echo $(C_SOURCES) | xargs -n 1 | xargs -P 4 -I FILE clang-tidy --quiet FILE -- $(TIDY_FLAGS)
+	echo $(C_SOURCES) | xargs -n 1 | xargs -P 4 -I {} clang-tidy --quiet {} -- $(TIDY_FLAGS)
 	clang-tidy --quiet src/simd/neon.c -- --target=aarch64-linux-gnu -Isrc $(OWN_CFLAGS) -Werror
 	sh scripts/check-includes.sh
 	shellcheck .ci/run scripts/*.sh tests/*/*.sh packaging/*.bash packaging/*/*.sh

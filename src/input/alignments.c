@@ -6,6 +6,7 @@
 
 #include "base/nucleotide.h"
 #include "input/reader.h"
+#include "io/bgzf.h"
 #include "io/lines.h"
 
 /* Neighbouring records with one name are a group. It gives at most one read of each part, in this
@@ -247,7 +248,8 @@ bool sam_open_source(struct input *input, struct error *error)
 static bool use_threads(const struct input *input, struct error *error)
 {
     BGZF *file = ((struct alignments *)input->reader)->bam;
-    if (input->options.threads == 1 || bgzf_compression(file) != bgzf || bgzf_check_EOF(file) != 1)
+    if (input->options.threads == 1 || !htslib_pool_is_safe() || bgzf_compression(file) != bgzf ||
+        bgzf_check_EOF(file) != 1)
         return true;
     return bgzf_mt(file, (int)input->options.threads, 256) == 0 || FAIL_MEMORY(error);
 }

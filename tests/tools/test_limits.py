@@ -139,3 +139,12 @@ def test_just_below_and_just_past(option, content, limit, refusal, cap_below, ca
 def test_names_and_threads_under_a_cap(name, threads, status):
     Path("g.fa").write_text(f">{'n' * name}\n{'ACGT' * 200_000}\n")
     assert capped(256, "GATC", "-j", threads).returncode == status
+
+
+@pytest.mark.parametrize("megabytes", range(26, 62, 4))
+def test_bgzf_output_under_a_tight_cap_ends(megabytes):
+    write_genome(Path("g.fa"), [300_000])
+    command = f'ulimit -v {megabytes * 1024}; exec "$0" -j2 N g.fa -o o.bed.gz'
+    status = attempt("sh", "-c", command, PROGRAM, timeout=60).returncode
+    assert status in (0, 1, 127)  # 127: the libraries could not be loaded
+    assert Path("o.bed.gz").exists() == (status == 0)
