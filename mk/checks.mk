@@ -37,6 +37,7 @@ SANITIZE := -O1 -g -Werror -fno-omit-frame-pointer -fno-sanitize-recover=all
 # A report must not look like the exit status of a refusal.
 export ASAN_OPTIONS := exitcode=99
 export UBSAN_OPTIONS := exitcode=99:print_stacktrace=1
+export LSAN_OPTIONS := print_suppressions=0:suppressions="$(CURDIR)/tests/htslib-leaks.supp"
 
 test-minimal:
 	+$(call variant,WITHOUT='isal lzma zstd bzip2' test)
