@@ -1,9 +1,10 @@
 /* The kernels under the parsers. Part of template.h. They take 64 bytes at a time. */
 
+#include "base/bytes.h"
+#include "base/text.h"
+
 enum byte_kind {
     LETTERS,
-    LINE_FEEDS,
-    CARRIAGE_RETURNS,
     LINE_BYTES,
     WORD_BYTES,
     QUALITIES,
@@ -20,10 +21,6 @@ PRIMITIVE uint64_t lanes_of_kind(vec v, enum byte_kind kind)
     switch (kind) {
     case LETTERS:
         return vec_between(lower, 'a', 'z');
-    case LINE_FEEDS:
-        return vec_equal(v, vec_splat('\n'));
-    case CARRIAGE_RETURNS:
-        return vec_equal(v, vec_splat('\r'));
     case LINE_BYTES:
         return (vec_equal(v, vec_splat('\n')) | vec_equal(v, vec_splat('\r'))) ^ ALL_LANES;
     case WORD_BYTES:
@@ -83,53 +80,80 @@ PRIMITIVE void copy_64(char *out, const char *text)
         vec_store(out + i, vec_load(text + i));
 }
 
-/* Copies 64 bytes, then closes each gap by copying over it. Returns the number of gaps. */
-PRIMITIVE size_t copy_without(char *out, const char *text, uint64_t gaps)
-{
-    size_t closed = 0;
-    copy_64(out, text);
-    for (; gaps; gaps &= gaps - 1) {
-        unsigned gap = lowest_bit(gaps);
-        copy_64(out + gap - closed++, text + gap + 1);
-    }
-    return closed;
-}
-
-/* The input advances by a fixed step, so that no load waits for the line end before it. */
-static TARGET struct copied copy_letters(char *out, const char *text, size_t length)
-{
-    size_t i = 0, gaps = 0, returns = 0;
-    for (;; i += 64) {
-        uint64_t others = ~bytes_of_kind(text + i, LETTERS);
-        uint64_t feeds = bytes_of_kind(text + i, LINE_FEEDS);
-        if (others == feeds && length - i >= 64) {
-            gaps += copy_without(out + i - gaps, text + i, feeds);
-            continue;
-        }
-        uint64_t carriages = bytes_of_kind(text + i, CARRIAGE_RETURNS);
-        uint64_t stops = others ^ feeds ^ carriages;
-        if (length - i < 64)
-            stops |= UINT64_C(1) << (length - i);
-        uint64_t taken = ~stops & (stops - 1);
-        returns += (size_t)__builtin_popcountll(carriages & taken);
-        gaps += copy_without(out + i - gaps, text + i, others & taken);
-        if (stops) {
-            i += lowest_bit(stops);
-            return (struct copied){i, i - gaps, gaps - returns, returns};
-        }
-    }
-}
-
 /* Copies letters up to the first other byte, and returns how many there are. */
 PRIMITIVE size_t copy_line(char *out, const char *text, size_t length)
 {
     for (size_t i = 0; i < length; i += 64) {
         uint64_t others = ~bytes_of_kind(text + i, LETTERS);
         copy_64(out + i, text + i);
-        if (others)
-            return i + lowest_bit(others);
+        if (others) {
+            i += lowest_bit(others);
+            return i < length ? i : length;
+        }
     }
     return length;
+}
+
+/* Copies the lines that are like the one just before the text: `width` letters, and the same
+ * `end_size` bytes, fewer than 8. Returns how many there are. Where a line starts is known without
+ * reading the last, so many are in flight at once. */
+PRIMITIVE size_t copy_like_lines(char *out, const char *text, size_t length, size_t width,
+                                 size_t end_size, size_t vector_count)
+{
+    const uint64_t end_mask = (UINT64_C(1) << 8 * end_size) - 1, end = load_le(text - end_size, 8);
+    const uint64_t past_width = ~(ALL_LANES >> (vector_count * VEC_SIZE - width));
+    size_t count = 0;
+    for (; length >= width + end_size; length -= width + end_size, count++) {
+        uint64_t letters = ALL_LANES;
+        UNROLLED
+        for (size_t v = 0; v < vector_count; v++) {
+            vec bytes = vec_load(text + v * VEC_SIZE);
+            vec_store(out + v * VEC_SIZE, bytes);
+            letters &= lanes_of_kind(bytes, LETTERS) | (v + 1 == vector_count ? past_width : 0);
+        }
+        if (letters != ALL_LANES || ((load_le(text + width, 8) ^ end) & end_mask) != 0)
+            break;
+        text += width + end_size;
+        out += width;
+    }
+    return count;
+}
+
+/* The usual widths, 50 to 80, get loops of a constant length. */
+PRIMITIVE size_t copy_wrapped(char *out, const char *text, size_t length, size_t width,
+                              size_t end_size)
+{
+    size_t vector_count = (width + VEC_SIZE - 1) / VEC_SIZE;
+    if (vector_count == 64 / VEC_SIZE)
+        return copy_like_lines(out, text, length, width, end_size, 64 / VEC_SIZE);
+    if (vector_count == 64 / VEC_SIZE + 1)
+        return copy_like_lines(out, text, length, width, end_size, 64 / VEC_SIZE + 1);
+    return copy_like_lines(out, text, length, width, end_size, vector_count);
+}
+
+static TARGET struct copied copy_letters(char *out, const char *text, size_t length)
+{
+    struct copied all = {0};
+    for (;;) {
+        size_t width = copy_line(out + all.letters, text + all.consumed, length - all.consumed);
+        all.letters += width;
+        all.consumed += width;
+
+        size_t end_size = 0, returns = 0;
+        for (; all.consumed < length && is_line_end(text[all.consumed]); end_size++)
+            returns += text[all.consumed++] == '\r';
+        if (end_size == 0)
+            return all;
+
+        size_t more = 0;
+        if (width > 0 && end_size < 8)
+            more = copy_wrapped(out + all.letters, text + all.consumed, length - all.consumed,
+                                width, end_size);
+        all.letters += more * width;
+        all.consumed += more * (width + end_size);
+        all.line_feeds += (more + 1) * (end_size - returns);
+        all.carriage_returns += (more + 1) * returns;
+    }
 }
 
 /* Moves past the line end that must be at `*at`, which must not be the end of the text. */

@@ -86,14 +86,32 @@ static bool test_spans(struct trial *trial)
            kernels->span_plain(text, length) == plain;
 }
 
+/* Lines of one width and one end, but for a few bytes. */
+static void wrap_lines(struct random *random, char *text, size_t length)
+{
+    static const char *const ends[] = {"\n", "\r\n", "\r", "\n\n", "\n\r\n\n\n\n\n\n"};
+
+    const char *end = ends[random_below(random, sizeof ends / sizeof *ends)];
+    size_t width = 1 + random_below(random, 140), pitch = width + strlen(end);
+    for (size_t i = 0; i < length; i++) {
+        if (i % pitch >= width)
+            text[i] = end[i % pitch - width];
+        if (one_in(random, i % pitch + 1 >= width ? 40 : 1000))
+            text[i] = random_letter(random, "A\r\n>");
+    }
+}
+
 static bool test_copy_letters(struct trial *trial)
 {
     static const char *const mixes[] = {"ACGTACGTazAZnnnnnnnnnnnnnnnnnnnn\n", "ACGTacgt\r\n",
                                         "A\n\n\n\n", "ACGT"};
 
     size_t length = random_below(&trial->random, 1000);
-    const char *text =
-        random_input(trial, length + TEXT_SLACK, mixes[random_below(&trial->random, 4)], 500);
+    bool wrapped = one_in(&trial->random, 2);
+    char *text = random_input(trial, length + TEXT_SLACK,
+                              mixes[wrapped ? 3 : random_below(&trial->random, 4)], 500);
+    if (wrapped)
+        wrap_lines(&trial->random, text, length + TEXT_SLACK);
     char *out = trial->output_end - length - TEXT_SLACK;
     struct copied copied = trial->kernels->copy_letters(out, text, length), expected = {0};
     for (; expected.consumed < length; expected.consumed++) {
