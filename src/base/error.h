@@ -4,10 +4,8 @@
 
 #include <stdbool.h>
 
+#include "base/attributes.h"
 #include "strandscan.h"
-
-#define PRINTF_LIKE(format_index) __attribute__((format(printf, format_index, (format_index) + 1)))
-#define MUST_USE __attribute__((warn_unused_result))
 
 enum {
     MESSAGE_SIZE = 4608 /* the longest path and a sentence */

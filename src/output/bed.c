@@ -1,30 +1,20 @@
-#include "output/format.h"
+#include "output/rows.h"
 
-static inline bool write_row(struct row_writer *writer, const struct hit *hit)
+ALWAYS_INLINE char *put_row(char *out, const struct row *row)
 {
-    const struct layout *layout = writer->layout;
-    const struct block *block = writer->block;
-
-    const struct scoring *scoring = hit_scoring(layout, hit);
-    struct text record = piece_name(block, hit_piece(block, hit));
-    struct text motif = motif_name(layout->search->motifs, hit->motif);
-    uint64_t start = hit_start(block, hit);
-    char *out = begin_row(writer->rows, record.length + motif.length);
-    if (!out)
-        return false;
-
-    out = put_char(put_name(out, record), '\t');
-    out = put_char(put_position(out, &writer->positions, start), '\t');
-    out = put_char(put_position(out, &writer->positions, start + hit->length), '\t');
-    out = put_char(put_name(out, motif), '\t');
-    out = put_char(put_count(out, scoring ? scoring_phred(scoring, hit->score) : hit->score), '\t');
-    return end_row(writer->rows, put_strand(out, hit));
+    out = put_char(put_name(out, row->record), '\t');
+    out = put_char(put_count(out, row->start), '\t');
+    out = put_char(put_count(out, row->end), '\t');
+    out = put_char(put_name(out, row->name), '\t');
+    out = row->scoring ? put_count(out, scoring_phred(row->scoring, row->score))
+                       : put_mismatches(out, row->score);
+    return put_strand(put_char(out, '\t'), row->reverse);
 }
 
 static bool write_rows(const void *layout, const struct block *block, const struct hit *hits,
                        size_t count, struct buffer *rows)
 {
-    return write_each_row(write_row, layout, block, hits, count, rows);
+    return write_each_row(put_row, true, layout, block, hits, count, rows);
 }
 
 const struct format bed_format = {

@@ -5,22 +5,37 @@
 
 #include "base/nucleotide.h"
 
-#define TEN_PAIRS(tens) \
-    tens "0" tens "1" tens "2" tens "3" tens "4" tens "5" tens "6" tens "7" tens "8" tens "9"
+/* Each of these is every string of so many digits, in order, after the prefix. */
+#define DIGITS_1(p) p "0" p "1" p "2" p "3" p "4" p "5" p "6" p "7" p "8" p "9"
+#define DIGITS_2(p)                                                                 \
+    DIGITS_1(p "0")                                                                 \
+    DIGITS_1(p "1") DIGITS_1(p "2") DIGITS_1(p "3") DIGITS_1(p "4") DIGITS_1(p "5") \
+        DIGITS_1(p "6") DIGITS_1(p "7") DIGITS_1(p "8") DIGITS_1(p "9")
+#define DIGITS_3(p)                                                                 \
+    DIGITS_2(p "0")                                                                 \
+    DIGITS_2(p "1") DIGITS_2(p "2") DIGITS_2(p "3") DIGITS_2(p "4") DIGITS_2(p "5") \
+        DIGITS_2(p "6") DIGITS_2(p "7") DIGITS_2(p "8") DIGITS_2(p "9")
+#define DIGITS_4(p)                                                                 \
+    DIGITS_3(p "0")                                                                 \
+    DIGITS_3(p "1") DIGITS_3(p "2") DIGITS_3(p "3") DIGITS_3(p "4") DIGITS_3(p "5") \
+        DIGITS_3(p "6") DIGITS_3(p "7") DIGITS_3(p "8") DIGITS_3(p "9")
 
-const char digit_pairs[201] = TEN_PAIRS("0") TEN_PAIRS("1") TEN_PAIRS("2") TEN_PAIRS("3")
-    TEN_PAIRS("4") TEN_PAIRS("5") TEN_PAIRS("6") TEN_PAIRS("7") TEN_PAIRS("8") TEN_PAIRS("9");
+const char four_digits[] = DIGITS_4("");
+
+static char *put_eight_digits(char *out, uint64_t count)
+{
+    store_le64(out, eight_digits((uint32_t)(count % EIGHT_DIGITS)));
+    return out + 8;
+}
 
 char *put_long_count(char *out, uint64_t count)
 {
-    char *end = out + 1;
-    for (uint64_t rest = count; rest >= 10; rest /= 10)
-        end++;
-    for (char *pair = end; pair - out >= 2; count /= 100)
-        memcpy(pair -= 2, digit_pairs + count % 100 * 2, 2);
-    if ((end - out) % 2 == 1)
-        *out = (char)('0' + count);
-    return end;
+    uint64_t leading = count / EIGHT_DIGITS;
+    if (leading < EIGHT_DIGITS)
+        out = put_short_count(out, (uint32_t)leading);
+    else
+        out = put_eight_digits(put_short_count(out, (uint32_t)(leading / EIGHT_DIGITS)), leading);
+    return put_eight_digits(out, count);
 }
 
 /* Rounds to `digits` digits, the first of which stands for 10^exponent. False if the number is out
@@ -70,10 +85,9 @@ char *put_real(char *out, double real, int digits)
     return out;
 }
 
-char *put_matched(char *out, const struct block *block, const struct hit *hit)
+char *put_matched(char *out, struct text bases, bool reverse)
 {
-    struct text bases = {block->bases.data + hit->offset, hit->length};
-    if (!hit->reverse)
+    if (!reverse)
         return put_name(out, bases);
     while (bases.length > 0)
         *out++ = letter_complement(bases.data[--bases.length]);

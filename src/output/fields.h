@@ -4,6 +4,7 @@
 #define OUTPUT_FIELDS_H
 
 #include "base/block.h"
+#include "base/bytes.h"
 
 /* Room for all the numbers and punctuation of any row, and for what the writers overshoot. */
 enum {
@@ -32,48 +33,54 @@ static inline char *put_char(char *out, char c)
     return out + 1;
 }
 
+enum {
+    EIGHT_DIGITS = 100000000
+};
+
+/* "0000" to "9999". */
+extern const char four_digits[4 * 10000 + 1];
+
+/* The eight digits of a number below EIGHT_DIGITS, the first in the lowest byte. */
+static inline uint64_t eight_digits(uint32_t number)
+{
+    size_t high = number / 10000, low = number % 10000;
+    return load_le(four_digits + 4 * high, 4) | load_le(four_digits + 4 * low, 4) << 32;
+}
+
+/* A number's length cannot be predicted, so its leading zeros are shifted out without a branch. */
+static inline char *put_short_count(char *out, uint32_t count)
+{
+    /* The mask leaves nothing of a '0', except in the last place. */
+    uint64_t digits = eight_digits(count);
+    unsigned zeros = (unsigned)__builtin_ctzll(digits & 0xFF0F0F0F0F0F0F0F) / 8;
+    store_le64(out, digits >> 8 * zeros);
+    return out + 8 - zeros;
+}
+
 char *put_long_count(char *out, uint64_t count);
 
 static inline char *put_count(char *out, uint64_t count)
 {
-    return count < 10 ? put_char(out, (char)('0' + count)) : put_long_count(out, count);
+    return count < EIGHT_DIGITS ? put_short_count(out, (uint32_t)count)
+                                : put_long_count(out, count);
 }
 
-/* Neighbouring hits differ in their last four digits, so the others are kept as text. */
-struct position_writer {
-    uint64_t base; /* a multiple of 10,000 */
-    size_t length; /* of its leading digits; 0 at first */
-    char digits[NAME_SLACK];
-};
-
-extern const char digit_pairs[201];
-
-static inline char *put_position(char *out, struct position_writer *writer, uint64_t position)
+/* For a count that is nearly always one digit. */
+static inline char *put_mismatches(char *out, uint32_t count)
 {
-    if (position < 10000)
-        return put_count(out, position);
-    if (position - writer->base >= 10000) {
-        writer->base = position - position % 10000;
-        writer->length = (size_t)(put_count(writer->digits, position / 10000) - writer->digits);
-    }
-    uint32_t last_four = (uint32_t)(position - writer->base), hundreds = last_four / 100;
-    memcpy(out, writer->digits, 16);
-    out += writer->length;
-    memcpy(out, digit_pairs + 2 * (size_t)hundreds, 2);
-    memcpy(out + 2, digit_pairs + 2 * (size_t)(last_four - 100 * hundreds), 2);
-    return out + 4;
+    return count < 10 ? put_char(out, (char)('0' + count)) : put_count(out, count);
 }
 
-static inline char *put_strand(char *out, const struct hit *hit)
+static inline char *put_strand(char *out, bool reverse)
 {
-    return put_char(out, hit->reverse ? '-' : '+');
+    return put_char(out, reverse ? '-' : '+');
 }
 
 /* As printf's "%.*g" writes it, for 1 to 8 digits. */
 char *put_real(char *out, double real, int digits);
 
-/* The hit's bases, read along its strand. */
-char *put_matched(char *out, const struct block *block, const struct hit *hit);
+/* Bases of a block, read along a strand. */
+char *put_matched(char *out, struct text bases, bool reverse);
 
 /* Makes room for a row with `text_length` bytes of names and bases. NULL when memory runs out. */
 static inline char *begin_row(struct buffer *rows, size_t text_length)
@@ -81,10 +88,9 @@ static inline char *begin_row(struct buffer *rows, size_t text_length)
     return buffer_reserve(rows, text_length + ROW_OVERHEAD) ? buffer_end(rows) : NULL;
 }
 
-static inline bool end_row(struct buffer *rows, char *out)
+static inline void end_row(struct buffer *rows, char *out)
 {
     rows->length = (size_t)(put_char(out, '\n') - rows->data);
-    return true;
 }
 
 #endif

@@ -48,42 +48,4 @@ const struct format *format_of_path(const char *path);
 
 bool path_is_compressed(const char *path);
 
-static inline const struct scoring *hit_scoring(const struct layout *layout, const struct hit *hit)
-{
-    const struct scoring *scorings = layout->search->matrices.scorings;
-    return scorings ? &scorings[hit->motif] : NULL;
-}
-
-/* What the rows of a few hits are written with. */
-struct row_writer {
-    const struct layout *layout;
-    const struct block *block;
-    struct buffer *rows;
-    struct position_writer positions;
-};
-
-/* The loop of a format's `write_rows`. With many motifs their names are out of cache, so all are
- * asked for before the first is needed. */
-static inline bool write_each_row(bool (*write_row)(struct row_writer *writer,
-                                                    const struct hit *hit),
-                                  const struct layout *layout, const struct block *block,
-                                  const struct hit *hits, size_t count, struct buffer *rows)
-{
-    enum {
-        MANY_PATTERNS = 100
-    };
-
-    for (size_t i = 0; i < count && layout->search->patterns.count > MANY_PATTERNS; i++) {
-        const struct scoring *scoring = hit_scoring(layout, &hits[i]);
-        __builtin_prefetch(motif_name(layout->search->motifs, hits[i].motif).data);
-        if (scoring)
-            __builtin_prefetch(&scoring->phreds[hits[i].score - scoring->threshold]);
-    }
-    struct row_writer writer = {.layout = layout, .block = block, .rows = rows};
-    for (size_t i = 0; i < count; i++)
-        if (!write_row(&writer, &hits[i]))
-            return false;
-    return true;
-}
-
 #endif

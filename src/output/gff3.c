@@ -1,4 +1,4 @@
-#include "output/format.h"
+#include "output/rows.h"
 
 static void write_header(const struct layout *layout, struct buffer *out)
 {
@@ -35,36 +35,26 @@ static char *put_attribute(char *out, struct text value)
     return out;
 }
 
-static inline bool write_row(struct row_writer *writer, const struct hit *hit)
+ALWAYS_INLINE char *put_row(char *out, const struct row *row)
 {
-    const struct layout *layout = writer->layout;
-    const struct block *block = writer->block;
-
-    const struct scoring *scoring = hit_scoring(layout, hit);
-    struct text record = piece_name(block, hit_piece(block, hit));
-    struct text motif = motif_name(layout->search->motifs, hit->motif);
-    uint64_t start = hit_start(block, hit);
-    char *out = begin_row(writer->rows, 3 * (record.length + motif.length) + hit->length);
-    if (!out)
-        return false;
-
-    out = put_text(put_seqid(out, record), text_of("\tstrandscan\tnucleotide_motif\t"));
-    out = put_char(put_position(out, &writer->positions, start + 1), '\t');
-    out = put_char(put_position(out, &writer->positions, start + hit->length), '\t');
-    out =
-        scoring ? put_real(out, scoring_bits(scoring, hit->score), 6) : put_count(out, hit->score);
-    out = put_text(put_strand(put_char(out, '\t'), hit), text_of("\t.\tName="));
-    out = put_text(put_attribute(out, motif), text_of(";sequence="));
-    out = put_text(put_matched(out, block, hit), text_of(scoring ? ";pvalue=" : ";mismatches="));
-    out = scoring ? put_real(out, scoring_pvalue(scoring, hit->score), 3)
-                  : put_count(out, hit->score);
-    return end_row(writer->rows, out);
+    const struct scoring *scoring = row->scoring;
+    out = put_text(put_seqid(out, row->record), text_of("\tstrandscan\tnucleotide_motif\t"));
+    out = put_char(put_count(out, row->start + 1), '\t');
+    out = put_char(put_count(out, row->end), '\t');
+    out = scoring ? put_real(out, scoring_bits(scoring, row->score), 6)
+                  : put_mismatches(out, row->score);
+    out = put_text(put_strand(put_char(out, '\t'), row->reverse), text_of("\t.\tName="));
+    out = put_text(put_attribute(out, row->name), text_of(";sequence="));
+    out = put_matched(out, row->bases, row->reverse);
+    if (scoring)
+        return put_real(put_text(out, text_of(";pvalue=")), scoring_pvalue(scoring, row->score), 3);
+    return put_mismatches(put_text(out, text_of(";mismatches=")), row->score);
 }
 
 static bool write_rows(const void *layout, const struct block *block, const struct hit *hits,
                        size_t count, struct buffer *rows)
 {
-    return write_each_row(write_row, layout, block, hits, count, rows);
+    return write_each_row(put_row, false, layout, block, hits, count, rows);
 }
 
 const struct format gff3_format = {.name = "gff3",

@@ -1,6 +1,5 @@
-/* The first seven columns are those of `seqkit locate`; a matrix's numbers are written as FIMO's.
- */
-#include "output/format.h"
+/* The first seven columns are those of `seqkit locate`. A matrix's numbers look like FIMO's. */
+#include "output/rows.h"
 
 static void write_header(const struct layout *layout, struct buffer *out)
 {
@@ -9,46 +8,32 @@ static void write_header(const struct layout *layout, struct buffer *out)
                   layout->with_filename ? "\tfile" : "");
 }
 
-static char *put_score(char *out, const struct scoring *scoring, const struct hit *hit)
+static inline char *put_score(char *out, const struct row *row)
 {
-    if (!scoring)
-        return put_count(out, hit->score);
-    out = put_char(put_real(out, scoring_bits(scoring, hit->score), 6), '\t');
-    return put_real(out, scoring_pvalue(scoring, hit->score), 3);
+    if (!row->scoring)
+        return put_mismatches(out, row->score);
+    out = put_char(put_real(out, scoring_bits(row->scoring, row->score), 6), '\t');
+    return put_real(out, scoring_pvalue(row->scoring, row->score), 3);
 }
 
-static inline bool write_row(struct row_writer *writer, const struct hit *hit)
+ALWAYS_INLINE char *put_row(char *out, const struct row *row)
 {
-    const struct layout *layout = writer->layout;
-    const struct block *block = writer->block;
-
-    const struct search *search = layout->search;
-    struct text record = piece_name(block, hit_piece(block, hit));
-    struct text name = motif_name(search->motifs, hit->motif),
-                motif = motif_text(search->motifs, hit->motif);
-    struct text pam5 = buffer_text(&search->options->pam5.text),
-                pam3 = buffer_text(&search->options->pam3.text);
-    uint64_t start = hit_start(block, hit);
-    char *out = begin_row(writer->rows, record.length + name.length + pam5.length + motif.length +
-                                            pam3.length + hit->length + layout->file_column.length);
-    if (!out)
-        return false;
-
-    out = put_char(put_name(out, record), '\t');
-    out = put_char(put_name(out, name), '\t');
-    out = put_char(put_text(put_name(put_text(out, pam5), motif), pam3), '\t');
-    out = put_char(put_strand(out, hit), '\t');
-    out = put_char(put_position(out, &writer->positions, start + 1), '\t');
-    out = put_char(put_position(out, &writer->positions, start + hit->length), '\t');
-    out = put_char(put_matched(out, block, hit), '\t');
-    out = put_score(out, hit_scoring(layout, hit), hit);
-    return end_row(writer->rows, put_text(out, layout->file_column));
+    const struct search_options *options = row->layout->search->options;
+    out = put_char(put_name(out, row->record), '\t');
+    out = put_char(put_name(out, row->name), '\t');
+    out = put_name(put_text(out, buffer_text(&options->pam5.text)), row->motif);
+    out = put_char(put_text(out, buffer_text(&options->pam3.text)), '\t');
+    out = put_char(put_strand(out, row->reverse), '\t');
+    out = put_char(put_count(out, row->start + 1), '\t');
+    out = put_char(put_count(out, row->end), '\t');
+    out = put_char(put_matched(out, row->bases, row->reverse), '\t');
+    return put_text(put_score(out, row), row->layout->file_column);
 }
 
 static bool write_rows(const void *layout, const struct block *block, const struct hit *hits,
                        size_t count, struct buffer *rows)
 {
-    return write_each_row(write_row, layout, block, hits, count, rows);
+    return write_each_row(put_row, false, layout, block, hits, count, rows);
 }
 
 const struct format tsv_format = {.name = "tsv",

@@ -18,20 +18,31 @@ static size_t filtered_length(const struct pattern *pattern)
                pattern->engine == ENGINE_KMP ? KMP_FILTER_LENGTH : MAX_INEXACT_LENGTH);
 }
 
-uint32_t planes_expected_steps(const struct pattern *pattern, uint32_t max_mismatches)
+/* What it takes, using the most telling positions first, to leave few positions of random text. */
+struct effort {
+    uint32_t steps;
+    unsigned largest_set; /* larger ones are not worth a plane */
+};
+
+static struct effort expected_effort(const struct pattern *pattern, uint32_t max_mismatches)
 {
     /* 14 bits leave one position in 16,000, and a mismatch gives about 5 bits back. */
     static const double bits_of_size[] = {0, 2, 1, 0.4};
 
     double bits = 14 + 5.0 * max_mismatches;
-    uint32_t steps = 0;
+    struct effort effort = {0};
     for (unsigned size = 1; size < 4; size++)
         for (size_t i = 0; i < filtered_length(pattern) && bits > 0; i++)
             if (set_size(pattern->sets[i]) == size) {
                 bits -= bits_of_size[size];
-                steps++;
+                effort = (struct effort){effort.steps + 1, size};
             }
-    return steps;
+    return effort;
+}
+
+uint32_t planes_expected_steps(const struct pattern *pattern, uint32_t max_mismatches)
+{
+    return expected_effort(pattern, max_mismatches).steps;
 }
 
 /* A plane may rule out a letter's low bits only if no letter with those bits matches. */
@@ -50,21 +61,21 @@ static void assign_plane(struct planes *planes, const struct patterns *patterns,
     planes->group_count = plane / PLANES_PER_GROUP + 1;
 }
 
-/* Gives a plane to each set in use but N, which rules out nothing worth the step. Returns a bound
- * on the steps of all filters. */
+/* Gives a plane to each set that a filter needs. Returns a bound on the steps of all filters. */
 static size_t lay_out_planes(struct planes *planes, const struct patterns *patterns)
 {
-    unsigned sets_in_use = 0;
     size_t step_count = 0, plane = 0;
     for (size_t i = 0; i < planes->patterns.count; i++) {
         const struct pattern *pattern = &patterns->items[planes->patterns.items[i].pattern];
+        unsigned largest_set = expected_effort(pattern, patterns->max_mismatches).largest_set;
         for (size_t j = 0; j < filtered_length(pattern); j++)
-            sets_in_use |= 1U << pattern->sets[j];
+            if (set_size(pattern->sets[j]) <= largest_set)
+                planes->sets_with_plane |= 1U << pattern->sets[j];
         planes->reach = MAX(planes->reach, filtered_length(pattern));
         step_count += filtered_length(pattern);
     }
     for (unsigned set = 1; set < BASE_ANY; set++)
-        if (sets_in_use >> set & 1)
+        if (planes->sets_with_plane >> set & 1)
             assign_plane(planes, patterns, set, plane++);
     planes->pitch = MAX_STRIPE + round_up(planes->reach, CACHE_LINE);
     return step_count;
@@ -79,7 +90,8 @@ static uint32_t add_steps(const struct planes *planes, const struct pattern *pat
         for (size_t i = 0; i < filtered_length(pattern); i++) {
             unsigned set = pattern->sets[i];
             bool in_core = i >= pattern->lead && i < pattern->length - pattern->trail;
-            if (in_core == core && 2 * set_size(set) + ((set & (BASE_A | BASE_T)) != 0) == rank)
+            if (in_core == core && planes->sets_with_plane >> set & 1 &&
+                2 * set_size(set) + ((set & (BASE_A | BASE_T)) != 0) == rank)
                 steps[count++] = (uint32_t)(planes->plane_of_set[set] * planes->pitch + i);
         }
     return count;

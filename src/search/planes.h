@@ -16,6 +16,7 @@ struct planes {
     ARRAY_OF(struct filtered_pattern) patterns;
     uint32_t *steps;
     uint8_t misses[SET_COUNT / PLANES_PER_GROUP][16];
+    unsigned sets_with_plane; /* a bit for each */
     uint8_t plane_of_set[SET_COUNT];
     size_t group_count;
     size_t reach; /* how far past its start a filter looks */

@@ -7,7 +7,6 @@
 #define KERNELS avx2_kernels
 #define KERNELS_NAME "avx2"
 #define TARGET __attribute__((target("avx2,bmi,bmi2,popcnt")))
-#define PRIMITIVE static inline __attribute__((always_inline)) TARGET
 #define VEC_SIZE 32
 
 typedef __m256i vec;

@@ -14,7 +14,6 @@
 
 #define KERNELS avx512_kernels
 #define KERNELS_NAME "avx512"
-#define PRIMITIVE static inline __attribute__((always_inline)) TARGET
 #define VEC_SIZE 64
 
 typedef __m512i vec;

@@ -6,6 +6,11 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "base/attributes.h"
+
+/* For the parts of a kernel. Each instruction set defines its own TARGET. */
+#define PRIMITIVE ALWAYS_INLINE TARGET
+
 /* ---- Text ---- */
 
 /* The text kernels may read this far past their input, and write this far past their output. */

@@ -7,7 +7,6 @@
 #define KERNELS neon_kernels
 #define KERNELS_NAME "neon"
 #define TARGET
-#define PRIMITIVE static inline __attribute__((always_inline))
 #define VEC_SIZE 16
 
 typedef uint8x16_t vec;

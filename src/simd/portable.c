@@ -5,7 +5,6 @@
 #define KERNELS portable_kernels
 #define KERNELS_NAME "portable"
 #define TARGET
-#define PRIMITIVE static inline __attribute__((always_inline))
 #define VEC_SIZE 8
 
 typedef uint64_t vec;

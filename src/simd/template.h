@@ -1,6 +1,6 @@
 /*
- * Every kernel, written once. The file that includes this one defines KERNELS, KERNELS_NAME,
- * TARGET and PRIMITIVE, the types `vec` (VEC_SIZE bytes) and `vec_table`, and these:
+ * Every kernel, written once. The file that includes this one defines KERNELS, KERNELS_NAME and
+ * TARGET, the types `vec` (VEC_SIZE bytes) and `vec_table`, and these:
  *
  *   vec_load, vec_store          at any address
  *   vec_splat                    one byte in every place

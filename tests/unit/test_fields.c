@@ -11,26 +11,24 @@ static void assert_written(char *start, char *end, const char *expected)
         ck_abort_msg("wrote %s for %s", start, expected);
 }
 
-static void assert_count(struct position_writer *writer, uint64_t count)
+static void assert_count(uint64_t count)
 {
     char written[ROW_OVERHEAD], expected[32];
     (void)snprintf(expected, sizeof expected, "%" PRIu64, count);
     assert_written(written, put_count(written, count), expected);
-    assert_written(written, put_position(written, writer, count), expected);
 }
 
 START_TEST(counts_equal_printf)
 {
     struct random random = {1};
-    struct position_writer writer = {0};
     for (uint64_t count = 0; count < 120000; count++)
-        assert_count(&writer, count);
+        assert_count(count);
     for (uint64_t power = 1; power < UINT64_MAX / 10; power *= 10) {
-        assert_count(&writer, power - 1);
-        assert_count(&writer, power);
+        assert_count(power - 1);
+        assert_count(power);
     }
     for (int i = 0; i < 100000; i++)
-        assert_count(&writer, random_next(&random) >> i % 64);
+        assert_count(random_next(&random) >> i % 64);
 }
 END_TEST
 
@@ -65,6 +63,5 @@ TCase *fields_tests(void)
     TCase *tests = tcase_create("fields");
     tcase_add_test(tests, counts_equal_printf);
     tcase_add_test(tests, reals_equal_printf);
-
     return tests;
 }

@@ -1,0 +1,95 @@
+/* The loop of the formats that write a row for each hit. It is inlined into each of them. */
+#ifndef OUTPUT_ROWS_H
+#define OUTPUT_ROWS_H
+
+#include "output/format.h"
+
+/* A hit, with all that its row may tell. */
+struct row {
+    const struct layout *layout;
+    const struct scoring *scoring; /* NULL unless the motif is a matrix */
+    struct text record, name, motif;
+    struct text bases;   /* on the forward strand */
+    uint64_t start, end; /* 0-based and half-open */
+    uint32_t score;
+    bool reverse;
+};
+
+/* Writes a row without its line end. Escapes may make the two names three times as long. */
+typedef char *put_row_fn(char *out, const struct row *row);
+
+/* With many motifs their names are out of cache, so all are asked for before the first is needed.
+ */
+static inline void prefetch_motifs(const struct search *search, const struct hit *hits,
+                                   size_t count)
+{
+    enum {
+        MANY_PATTERNS = 100
+    };
+
+    const struct scoring *scorings = search->matrices.scorings;
+    for (size_t i = 0; i < count && search->patterns.count > MANY_PATTERNS; i++) {
+        const struct hit *hit = &hits[i];
+        __builtin_prefetch(motif_name(search->motifs, hit->motif).data);
+        if (scorings)
+            __builtin_prefetch(
+                &scorings[hit->motif].phreds[hit->score - scorings[hit->motif].threshold]);
+    }
+}
+
+/* True if the next hit differs only in its strand, as with every palindrome. */
+static inline bool has_twin(const struct hit *hit, const struct hit *end)
+{
+    return hit + 1 < end && hit[1].offset == hit->offset && hit[1].motif == hit->motif &&
+           hit[1].score == hit->score;
+}
+
+/* Ends the row that lies in [start, end), and repeats it with the other strand as its last byte. */
+static inline char *put_twin(const char *start, char *end)
+{
+    char held[NAME_SLACK]; /* the fixed size may reach into the copy */
+    struct text shared = {start, (size_t)(end - 1 - start)};
+    if (shared.length <= sizeof held)
+        shared.data = memcpy(held, start, sizeof held);
+    return put_strand(put_name(put_char(end, '\n'), shared), true);
+}
+
+/* False when memory runs out. */
+ALWAYS_INLINE bool write_each_row(put_row_fn *put_row, bool ends_in_strand,
+                                  const struct layout *layout, const struct block *shared_block,
+                                  const struct hit *hits, size_t count, struct buffer *rows)
+{
+    const struct search *search = layout->search;
+    const struct block block = *shared_block; /* copies that no store can alias */
+    const struct motif_set motifs = *search->motifs;
+    const struct scoring *scorings = search->matrices.scorings;
+    const size_t in_every_row = search->options->pam5.text.length +
+                                search->options->pam3.text.length + layout->file_column.length;
+
+    prefetch_motifs(search, hits, count);
+    for (const struct hit *hit = hits; hit < hits + count; hit++) {
+        const struct row row = {.layout = layout,
+                                .scoring = scorings ? &scorings[hit->motif] : NULL,
+                                .record = piece_name(&block, hit_piece(&block, hit)),
+                                .name = motif_name(&motifs, hit->motif),
+                                .motif = motif_text(&motifs, hit->motif),
+                                .bases = {block.bases.data + hit->offset, hit->length},
+                                .start = hit_start(&block, hit),
+                                .end = hit_start(&block, hit) + hit->length,
+                                .score = hit->score,
+                                .reverse = hit->reverse};
+        char *start = begin_row(rows, 3 * (row.record.length + row.name.length) + row.motif.length +
+                                          row.bases.length + in_every_row);
+        if (!start)
+            return false;
+        char *out = put_row(start, &row);
+        if (ends_in_strand && has_twin(hit, hits + count)) {
+            out = put_twin(start, out);
+            hit++;
+        }
+        end_row(rows, out);
+    }
+    return true;
+}
+
+#endif
