@@ -1,4 +1,4 @@
-/* Little-endian integers at any address. */
+/* Bytes as little-endian words, at any address. */
 #ifndef BASE_BYTES_H
 #define BASE_BYTES_H
 
@@ -25,6 +25,14 @@ static inline void store_le64(void *bytes, uint64_t word)
 {
     word = little_endian(word);
     memcpy(bytes, &word, sizeof word);
+}
+
+/* Joins eight bytes, each below 4, into 16 bits. */
+static inline uint64_t gather_codes(uint64_t codes)
+{
+    codes = (codes | codes >> 6) & 0x000F000F000F000F;
+    codes = (codes | codes >> 12) & 0x000000FF000000FF;
+    return (codes | codes >> 24) & 0xFFFF;
 }
 
 #endif

@@ -42,7 +42,8 @@ static inline unsigned set_size(unsigned set)
 
 static inline uint8_t set_complement(unsigned set)
 {
-    return (uint8_t)((set & 1) << 3 | (set & 2) << 1 | (set & 4) >> 1 | (set & 8) >> 3);
+    static const uint8_t reversed_bits[] = {0, 8, 4, 12, 2, 10, 6, 14, 1, 9, 5, 13, 3, 11, 7, 15};
+    return reversed_bits[set];
 }
 
 static inline char set_complement_letter(unsigned set)

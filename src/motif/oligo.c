@@ -65,10 +65,13 @@ bool oligo_append(struct buffer *motif, struct text text)
     if (!buffer_reserve(motif, text.length))
         return false;
     for (text = without_marks(text); text.length > 0;) {
-        if (is_letter(text.data[0]) || !take_first(&text, spaces)) {
-            motif->data[motif->length++] = text.data[0];
-            text = text_from(text, 1);
-        }
+        size_t kept = 0;
+        while (kept < text.length && is_letter(text.data[kept]))
+            kept++;
+        if (kept == 0 && take_first(&text, spaces))
+            continue;
+        buffer_append(motif, text.data, MAX(kept, 1));
+        text = text_from(text, MAX(kept, 1));
     }
     return true;
 }

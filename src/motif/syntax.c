@@ -55,22 +55,28 @@ static bool parse_repeat(struct text motif, size_t *at, uint64_t *count, struct 
     return true;
 }
 
-static inline bool parse_term(struct text motif, size_t *at, struct term *term, struct error *error)
+static bool parse_term(struct text motif, size_t *at, struct term *term, struct error *error)
 {
-    *term = (struct term){letter_set(motif.data[*at]), 1};
-    if (term->set && (*at + 1 == motif.length || motif.data[*at + 1] != '{')) { /* a plain letter */
-        ++*at;
-        return true;
-    }
     return parse_set(motif, at, &term->set, error) && parse_repeat(motif, at, &term->count, error);
+}
+
+/* How many of the first letters are one base each, less one that a repeat might follow. Most motifs
+ * need no other parsing. */
+static size_t plain_prefix(struct text motif)
+{
+    size_t length = 0;
+    while (length < motif.length && letter_code(motif.data[length]) != CODE_OTHER)
+        length++;
+    return length - (length > 0 && length < motif.length);
 }
 
 bool motif_measure(struct text motif, struct motif_shape *shape, struct error *error)
 {
-    *shape = (struct motif_shape){0, true};
+    size_t at = plain_prefix(motif);
+    *shape = (struct motif_shape){at, true};
     if (motif.length == 0)
         return FAIL_USAGE(error, "a motif is empty; give at least one letter");
-    for (size_t at = 0; at < motif.length;) {
+    while (at < motif.length) {
         struct term term;
         if (!parse_term(motif, &at, &term, error))
             return false;
@@ -84,7 +90,10 @@ void motif_expand(struct text motif, uint8_t *sets)
 {
     struct error unused;
     struct term term;
-    for (size_t at = 0; at < motif.length && parse_term(motif, &at, &term, &unused);)
+    size_t at = plain_prefix(motif);
+    for (size_t i = 0; i < at; i++)
+        *sets++ = letter_set(motif.data[i]);
+    while (at < motif.length && parse_term(motif, &at, &term, &unused))
         while (term.count-- > 0)
             *sets++ = (uint8_t)term.set;
 }

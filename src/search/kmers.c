@@ -262,7 +262,7 @@ static void try_wild_word(struct lookup *lookup, size_t position)
 {
     const struct key_table *table = lookup->table;
     const char *letters = lookup->task->tile.bases + lookup->task->tile.from + position;
-    uint8_t sets[LONGEST_KEY];
+    uint8_t sets[LONGEST_KEY + 7] = {0};
     double words = 1;
     for (size_t i = 0; i < table->tier->key_length; i++) {
         sets[i] = letter_set(letters[i]) ? letter_set(letters[i]) : BASE_A;

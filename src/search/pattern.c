@@ -3,6 +3,7 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
+#include "base/bytes.h"
 #include "motif/syntax.h"
 
 static void fill_accepts(uint16_t accepts[256], bool possible)
@@ -133,10 +134,13 @@ void patterns_free(struct patterns *patterns)
     free(patterns->sets);
 }
 
-bool pattern_is_plain(const struct pattern *pattern, size_t from, size_t to)
+size_t pattern_plain_end(const struct pattern *pattern, size_t from, size_t to)
 {
-    unsigned extra_bases = 0;
-    for (size_t i = from; i < to; i++)
-        extra_bases |= pattern->sets[i] & (pattern->sets[i] - 1U);
-    return extra_bases == 0;
+    for (; from < to; from += 8) {
+        uint64_t sets = load_le(pattern->sets + from, 8);
+        uint64_t second_bases = sets & (sets - 0x0101010101010101);
+        if (second_bases)
+            return MIN(from + (size_t)__builtin_ctzll(second_bases) / 8, to);
+    }
+    return to;
 }

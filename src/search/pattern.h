@@ -31,7 +31,12 @@ MUST_USE bool patterns_build(struct patterns *patterns, const struct motif_set *
                              const struct search_options *options, struct error *error);
 void patterns_free(struct patterns *patterns);
 
-/* True if the positions in [from, to) are one base each. */
-bool pattern_is_plain(const struct pattern *pattern, size_t from, size_t to);
+/* The first position in [from, to) that is more than one base, or `to`. */
+size_t pattern_plain_end(const struct pattern *pattern, size_t from, size_t to);
+
+static inline bool pattern_is_plain(const struct pattern *pattern, size_t from, size_t to)
+{
+    return pattern_plain_end(pattern, from, to) == to;
+}
 
 #endif

@@ -129,13 +129,14 @@ static void open_tiers_that_save(struct plan *plan)
 static void assign_engine(struct pattern *pattern, uint8_t place,
                           const struct search_options *options)
 {
-    bool exact = options->max_mismatches == 0 && pattern_is_plain(pattern, 0, pattern->length);
     pattern->tier = place;
     if (place != ALONE)
         pattern->engine = ENGINE_KMERS;
+    else if (options->max_mismatches == 0 && pattern_is_plain(pattern, 0, pattern->length) &&
+             options->forced_engine != ENGINE_PLANES)
+        pattern->engine = ENGINE_KMP;
     else
-        pattern->engine =
-            exact && options->forced_engine != ENGINE_PLANES ? ENGINE_KMP : ENGINE_PLANES;
+        pattern->engine = ENGINE_PLANES;
 }
 
 bool plan_engines(struct patterns *patterns, const struct search_options *options)

@@ -2,8 +2,11 @@
 
 #include <math.h>
 
+#include "base/bytes.h"
+
 enum {
-    MOST_ERRORS = 3
+    MOST_ERRORS = 3,
+    ROOMY = 4 /* seeds that may share a key at no cost */
 };
 
 const struct tier tiers[TIER_COUNT] = {
@@ -41,33 +44,39 @@ static double count_keys(const uint8_t *sets, unsigned length, unsigned errors)
     return with_errors[0] + with_errors[1] + with_errors[2] + with_errors[3];
 }
 
-/* Packs the positions that are one base, and marks them in `mask`. */
-static uint64_t pack_sets(const uint8_t *sets, size_t length, uint64_t *mask)
+struct packed_sets {
+    uint64_t codes;      /* of each set's first base */
+    uint64_t degenerate; /* has the low bit of each set with more than one */
+};
+
+/* Reads eight sets at a time, and so up to seven past the last. */
+static inline struct packed_sets pack_sets(const uint8_t *sets, unsigned length)
 {
-    uint64_t codes = 0, plain = 0;
-    while (length-- > 0) {
-        unsigned code = set_codes[sets[length]];
-        codes = codes << 2 | (code & 3);
-        plain = plain << 2 | (code != CODE_OTHER);
+    const uint64_t ones = 0x0101010101010101;
+    struct packed_sets packed = {0};
+    for (unsigned i = 0; i < length; i += 8) {
+        uint64_t all = load_le(sets + i, 8), others = all & (all - ones), first = all ^ others;
+        uint64_t codes =
+            ((first >> 1 | first >> 3) & ones) | ((first >> 1 | first >> 2) & 2 * ones);
+        packed.codes |= gather_codes(codes) << 2 * i;
+        if (others)
+            packed.degenerate |= gather_codes((others + 15 * ones) >> 4 & ones) << 2 * i;
     }
-    *mask = plain;
-    return codes;
+    packed.codes &= bases_mask(length);
+    packed.degenerate &= bases_mask(length);
+    return packed;
 }
 
 /* Finds the best window in [from, to), and returns its number of keys. */
 static double choose_window(struct seed *seed, const uint8_t *sets, size_t from, size_t to,
                             unsigned length, unsigned errors, uint8_t *crowding)
 {
-    enum {
-        ROOMY = 4
-    }; /* seeds that may share a key at no cost */
-
     double least_cost = INFINITY, best_keys = 0;
     uint8_t none = 0, *best_crowd = &none;
     for (size_t offset = from; offset + length <= to; offset++) {
-        uint64_t plain, key = pack_sets(sets + offset, length, &plain);
-        uint8_t *crowd = crowding ? &crowding[kmer_hash(key) >> (64 - CROWDING_BITS)] : &none;
-        bool is_plain = plain == bases_mask(length) / 3;
+        struct packed_sets key = pack_sets(sets + offset, length);
+        uint8_t *crowd = crowding ? &crowding[kmer_hash(key.codes) >> (64 - CROWDING_BITS)] : &none;
+        bool is_plain = key.degenerate == 0;
         double keys = is_plain && errors == 0 ? 1 : count_keys(sets + offset, length, errors);
         double cost = keys * MAX(*crowd, ROOMY);
         if (cost < least_cost) {
@@ -84,26 +93,34 @@ static double choose_window(struct seed *seed, const uint8_t *sets, size_t from,
     return best_keys;
 }
 
-/* Takes the run of plain bases that has most outside the key. */
+struct flank {
+    size_t from, length;
+    size_t score; /* first for bases outside the key, and then for any */
+};
+
+static void weigh_flank(struct flank *best, size_t from, size_t length, size_t key, size_t key_end)
+{
+    size_t inside = MAX(MIN(from + length, key_end), MAX(from, key)) - MAX(from, key);
+    struct flank flank = {from, length, 16 * (length - inside) + length};
+    if (flank.score > best->score && from + FLANK_LEAD - key < FLANK_PLACES)
+        *best = flank;
+}
+
+/* Takes the plain bases that have most outside the key. They lie at one end of a run of them. */
 static void choose_flank(struct seed *seed, const struct pattern *pattern, size_t key_length)
 {
-    size_t key = seed->key_offset, best_score = 0, best_from = key, best_length = 0, run = 0;
+    size_t key = seed->key_offset;
     size_t last = MIN(key + FLANK_PLACES - FLANK_LEAD - 1 + LONGEST_FLANK, pattern->length);
-    for (size_t to = key - MIN(key, FLANK_LEAD) + 1; to <= last; to++) {
-        run = set_codes[pattern->sets[to - 1]] == CODE_OTHER ? 0 : run + 1;
-        size_t length = MIN(run, LONGEST_FLANK) / 2 * 2, from = to - length;
-        size_t inside = MAX(MIN(to, key + key_length), MAX(from, key)) - MAX(from, key);
-        size_t score = 16 * (length - inside) + length;
-        if (score > best_score && from + FLANK_LEAD - key < FLANK_PLACES) {
-            best_score = score;
-            best_from = from;
-            best_length = length;
-        }
+    struct flank best = {.from = key};
+    for (size_t from = key - MIN(key, FLANK_LEAD), to; from < last; from = to + 1) {
+        to = pattern_plain_end(pattern, from, last);
+        size_t length = MIN(to - from, LONGEST_FLANK) / 2 * 2;
+        weigh_flank(&best, from, length, key, key + key_length);
+        weigh_flank(&best, to - length, length, key, key + key_length);
     }
-    uint64_t plain;
-    seed->flank_codes = pack_sets(pattern->sets + best_from, best_length, &plain) & 0xFFFFF;
-    seed->flank_pairs = best_length / 2 & 7;
-    seed->flank_place = (best_from + FLANK_LEAD - key) & 31;
+    seed->flank_codes = pack_sets(pattern->sets + best.from, (unsigned)best.length).codes & 0xFFFFF;
+    seed->flank_pairs = best.length / 2 & 7;
+    seed->flank_place = (best.from + FLANK_LEAD - key) & 31;
 }
 
 /* To miss every seed takes each one's errors and one more: K + 1 mismatches in all. */
@@ -124,29 +141,31 @@ double seed_place(struct seed *seed, size_t number, const struct pattern *patter
     return keys;
 }
 
-/* A word that is spelled up to `length`, and may still have `errors`. */
-struct prefix {
+/* A key, from which others are made by changing one base from position `from` on. */
+struct variant {
     uint64_t key;
-    unsigned length, errors;
+    unsigned from, errors_left;
 };
 
 void visit_keys(const uint8_t *sets, unsigned length, unsigned errors, key_fn *visit, void *context)
 {
-    struct prefix stack[3 * LONGEST_KEY + 1];
-    stack[0] = (struct prefix){0, 0, errors};
+    const uint64_t every_position = bases_mask(length) / 3;
+    struct packed_sets first = pack_sets(sets, length);
+    struct variant stack[3 * LONGEST_KEY + 1];
+    stack[0] = (struct variant){first.codes, 0, errors};
     for (size_t depth = 1; depth > 0;) {
-        struct prefix word = stack[--depth];
-        /* Spell on with the first base of each set, and leave the other choices for later. */
-        for (; word.length < length; word.length++) {
-            unsigned set = packed_set(sets[word.length]), first = (unsigned)__builtin_ctz(set);
-            unsigned others = (word.errors > 0 ? BASE_ANY : set) ^ 1U << first;
-            for (; others; others &= others - 1) {
-                uint64_t code = (uint64_t)__builtin_ctz(others);
-                stack[depth++] = (struct prefix){word.key | code << 2 * word.length,
-                                                 word.length + 1, word.errors - (~set >> code & 1)};
-            }
-            word.key |= (uint64_t)first << 2 * word.length;
-        }
+        struct variant word = stack[--depth];
         visit(word.key, context);
+        uint64_t open = word.errors_left > 0 ? every_position : first.degenerate;
+        for (open &= ~bases_mask(word.from); open; open &= open - 1) {
+            unsigned shift = (unsigned)__builtin_ctzll(open), set = packed_set(sets[shift / 2]);
+            for (uint64_t change = 1; change < 4; change++) {
+                uint64_t key = word.key ^ change << shift;
+                unsigned is_error = ~set >> (key >> shift & 3) & 1;
+                if (is_error <= word.errors_left)
+                    stack[depth++] =
+                        (struct variant){key, shift / 2 + 1, word.errors_left - is_error};
+            }
+        }
     }
 }

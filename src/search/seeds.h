@@ -61,7 +61,8 @@ double seed_place(struct seed *seed, size_t number, const struct pattern *patter
 
 typedef void key_fn(uint64_t key, void *context);
 
-/* Visits each word of `length` bases that differs from the sets in at most `errors` places. */
+/* Visits each word of `length` bases that differs from the sets in at most `errors` places. Seven
+ * readable bytes must follow the sets. */
 void visit_keys(const uint8_t *sets, unsigned length, unsigned errors, key_fn *visit,
                 void *context);
 

@@ -63,16 +63,9 @@ PRIMITIVE vec vec_lookup(vec_table table, vec indexes)
     return found;
 }
 
-PRIMITIVE vec pack_word(vec codes)
-{
-    codes = (codes | codes >> 6) & UINT64_C(0x000F000F000F000F);
-    codes = (codes | codes >> 12) & UINT64_C(0x000000FF000000FF);
-    return (codes | codes >> 24) & 0xFFFF;
-}
-
 PRIMITIVE vec vec_pack(vec a, vec b, vec c, vec d)
 {
-    return pack_word(a) | pack_word(b) << 16 | pack_word(c) << 32 | pack_word(d) << 48;
+    return gather_codes(a) | gather_codes(b) << 16 | gather_codes(c) << 32 | gather_codes(d) << 48;
 }
 
 #include "simd/template.h"
