@@ -45,6 +45,7 @@ static bool place_seeds(struct key_table *table, const struct patterns *patterns
             *seed = (struct seed){.pattern = i & 0xFFFFFF};
             *key_count +=
                 seed_place(seed, number, pattern, patterns->max_mismatches, table->tier, crowding);
+            pam_sieve_add(&table->pam_sieve, pattern, *seed);
             table->reach = MAX(table->reach, seed->key_offset);
             table->longest = pattern->length;
         }
@@ -130,9 +131,9 @@ bool key_table_build(struct key_table *table, const struct patterns *patterns, u
     if (table->seeds.count == 0)
         return true;
 
-    /* Short keys are their own bucket numbers; longer ones are hashed.  */
-    unsigned key_bits = 2 * table->tier->key_length,
-             bits = MIN(bits_for(MAX(key_count, MIN(4 * key_count, 32768))), key_bits);
+    /* Short keys are their own bucket numbers; longer ones are hashed. */
+    unsigned key_bits = 2 * table->tier->key_length;
+    unsigned bits = MIN(bits_for(MAX(key_count, MIN(4 * key_count, 32768))), key_bits);
     size_t bucket_count = (size_t)1 << bits;
     table->bucket_multiplier = bits == key_bits ? 1 : kmer_hash(1);
     table->bucket_shift = bits == key_bits ? 0 : 64 - bits;

@@ -2,7 +2,7 @@
 #ifndef SEARCH_KEY_TABLE_H
 #define SEARCH_KEY_TABLE_H
 
-#include "search/seeds.h"
+#include "search/pam_sieve.h"
 
 struct key_table {
     const struct tier *tier;
@@ -15,9 +15,9 @@ struct key_table {
      * is far smaller than the buckets. */
     uint64_t *present;
     unsigned present_shift;
+    struct pam_sieve pam_sieve;
 
-    /* Bucket b has the seeds from entries[buckets[b]] up to entries[buckets[b + 1]]. */
-    uint32_t *buckets;
+    uint32_t *buckets; /* where each starts among the entries */
     struct seed *entries;
     uint64_t bucket_multiplier;
     unsigned bucket_shift;
@@ -32,6 +32,12 @@ static inline size_t key_bit(const struct key_table *table, uint64_t key)
 static inline uint32_t key_bucket(const struct key_table *table, uint64_t key)
 {
     return (uint32_t)(key * table->bucket_multiplier >> table->bucket_shift);
+}
+
+/* A bucket's seeds end where the next one's begin. */
+static inline const struct seed *bucket_seeds(const struct key_table *table, uint32_t bucket)
+{
+    return table->entries + table->buckets[bucket];
 }
 
 /* False when memory runs out. Free the table even then. It has no seeds if the tier is unused. */
