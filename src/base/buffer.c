@@ -26,7 +26,7 @@ bool array_grow(void *items_address, size_t *capacity, size_t needed, size_t ite
  * is where malloc puts a large block. */
 static bool replace_with_aligned(struct buffer *buffer, size_t needed)
 {
-    size_t capacity = (needed + needed / 8 + CACHE_LINE) / CACHE_LINE * CACHE_LINE;
+    size_t capacity = round_up(needed + needed / 8, CACHE_LINE);
     char *data = aligned_alloc(CACHE_LINE, capacity);
     if (!data)
         return false;

@@ -15,9 +15,14 @@
 
 enum {
     CACHE_LINE = 64,
-    NAME_SLACK =
-        32 /* readable bytes after the names that rows are made of, for a copy of fixed size */
+    /* Readable bytes after the names that rows are made of, for a copy of fixed size. */
+    NAME_SLACK = 32
 };
+
+static inline size_t round_up(size_t size, size_t unit)
+{
+    return (size + unit - 1) / unit * unit;
+}
 
 #define ARRAY_OF(type)          \
     struct {                    \

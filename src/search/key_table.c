@@ -10,7 +10,7 @@ static void *allocate_table(size_t size)
 #ifdef MADV_HUGEPAGE
     const size_t huge_page = 2 << 20;
     if (size >= huge_page) {
-        size = (size + huge_page - 1) / huge_page * huge_page;
+        size = round_up(size, huge_page);
         void *table = aligned_alloc(huge_page, size);
         if (table)
             (void)madvise(table, size, MADV_HUGEPAGE);

@@ -9,7 +9,7 @@ enum {
 };
 
 struct kmers_scratch {
-    struct packed bases, wildcards;
+    struct packed_tile bases, wildcards;
 };
 
 bool kmers_build(struct kmers *kmers, const struct patterns *patterns)
@@ -99,10 +99,10 @@ static void scan_wild_words(struct lookup *lookup, size_t count)
             try_wild_word(lookup, position);
 }
 
-static void mark_wildcards(struct packed *wildcards, const struct task *task, size_t count)
+static void mark_wildcards(struct packed_tile *wildcards, const struct task *task, size_t count)
 {
     const char *bases = task->tile.bases + task->tile.from;
-    *wildcards = (struct packed){0};
+    *wildcards = (struct packed_tile){0};
     for (size_t i = 0; (i += task->kernels->span_plain(bases + i, count - i)) < count; i++)
         if (letter_set(bases[i]))
             wildcards->bytes[PACKED_MARGIN + i / 4] |= (uint8_t)(1U << i % 4 * 2);

@@ -8,20 +8,51 @@ enum {
     LEAD = 12 /* look-ups from asking for a cache line to using it */
 };
 
+/* What task_confirm would say, without reading the pattern's sets. False if that is not possible.
+ */
+static inline bool confirm_packed(struct lookup *lookup, struct match match)
+{
+    const struct task *task = lookup->task;
+    const struct pattern *pattern = &task->patterns->items[match.pattern];
+    if (pattern->codes == NOT_PACKED || match.start + pattern->length > lookup->plain_end)
+        return false;
+    uint64_t text = packed_at(lookup->bases, match.start - task->tile.from);
+    uint32_t mismatches =
+        count_differences(differences(text & bases_mask(pattern->length), pattern->codes));
+    if (mismatches <= task->patterns->max_mismatches)
+        matches_add(task->matches, match.start, match.pattern, mismatches);
+    return true;
+}
+
 void lookup_finish(struct lookup *lookup)
 {
     const struct task *task = lookup->task;
-    const struct match *pending = lookup->pending;
-    for (size_t i = 0; i < lookup->pending_count; i++)
-        __builtin_prefetch(task->patterns->items[pending[i].pattern].sets);
+    struct match *pending = lookup->pending;
+    size_t left = 0;
     for (size_t i = 0; i < lookup->pending_count; i++) {
+        if (confirm_packed(lookup, pending[i]))
+            continue;
+        __builtin_prefetch(task->patterns->items[pending[i].pattern].sets);
+        pending[left++] = pending[i];
+    }
+    for (size_t i = 0; i < left; i++) {
         size_t compared = task_confirm(task, pending[i].start, pending[i].pattern);
         lookup->extent = MAX(lookup->extent, compared);
     }
     lookup->pending_count = 0;
 }
 
-static void add_pending(struct lookup *lookup, struct seed seed, size_t position)
+/* Only a tile with many candidates is worth the search for its first odd letter. */
+static void finish_full_list(struct lookup *lookup)
+{
+    const struct tile *tile = &lookup->task->tile;
+    if (lookup->plain_end == 0)
+        lookup->plain_end = tile->from + lookup->task->kernels->span_plain(tile->bases + tile->from,
+                                                                           tile->to - tile->from);
+    lookup_finish(lookup);
+}
+
+static inline void add_pending(struct lookup *lookup, struct seed seed, size_t position)
 {
     const struct tile *tile = &lookup->task->tile;
     size_t start = position - seed.key_offset; /* wraps around if it is before the tile */
@@ -31,36 +62,36 @@ static void add_pending(struct lookup *lookup, struct seed seed, size_t position
     lookup->pending[lookup->pending_count++] =
         (struct match){(uint32_t)(tile->from + start), seed.pattern, 0};
     if (lookup->pending_count == MOST_PENDING)
-        lookup_finish(lookup);
+        finish_full_list(lookup);
 }
 
-/* Counts bits that lie in the even places of the lowest twenty. */
-static inline uint32_t count_even_bits(uint32_t bits)
+/* count_differences, in fewer steps as there are only ten bases. */
+static inline uint32_t count_in_flank(uint32_t low_bits)
 {
-    return ((bits + (bits >> 2)) & 0x33333) * 0x11111 >> 16 & 15;
+    return ((low_bits + (low_bits >> 2)) & 0x33333) * 0x11111 >> 16 & 15;
 }
 
 /* Tries seeds whose key may lie at `position`. */
-static inline void try_seeds(struct lookup *lookup, const struct seed *seeds,
+ALWAYS_INLINE void try_seeds(struct lookup *lookup, const struct seed *seeds,
                              const struct seed *end, size_t position)
 {
     static const uint32_t flank_masks[] = {0, 0x5, 0x55, 0x555, 0x5555, 0x55555};
 
-    const struct packed *bases = lookup->bases, *wildcards = lookup->wildcards;
+    const struct packed_tile *bases = lookup->bases, *wildcards = lookup->wildcards;
     const uint32_t max_mismatches = lookup->task->patterns->max_mismatches;
     for (; seeds < end; seeds++) {
         struct seed seed = *seeds;
         size_t flank = position + seed.flank_place - FLANK_LEAD;
-        uint32_t changed = (uint32_t)packed_at(bases, flank) ^ seed.flank_codes;
-        uint32_t misses = (changed | changed >> 1) & flank_masks[seed.flank_pairs];
+        uint32_t misses = (uint32_t)differences(packed_at(bases, flank), seed.flank_codes) &
+                          flank_masks[seed.flank_pairs];
         if (wildcards)
             misses &= ~(uint32_t)packed_at(wildcards, flank);
-        if (count_even_bits(misses) <= max_mismatches)
+        if (count_in_flank(misses) <= max_mismatches)
             add_pending(lookup, seed, position);
     }
 }
 
-static inline void try_bucket(struct lookup *lookup, uint32_t bucket, size_t position)
+static void try_bucket(struct lookup *lookup, uint32_t bucket, size_t position)
 {
     try_seeds(lookup, bucket_seeds(lookup->table, bucket), bucket_seeds(lookup->table, bucket + 1),
               position);

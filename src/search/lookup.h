@@ -3,7 +3,7 @@
 #define SEARCH_LOOKUP_H
 
 #include "search/key_table.h"
-#include "search/packed.h"
+#include "search/task.h"
 
 enum {
     MEMO_COUNT = 256,
@@ -23,13 +23,15 @@ struct memo {
 struct lookup {
     const struct key_table *table;
     const struct task *task;
-    const struct packed *bases;
-    const struct packed *wildcards; /* 1 at each ambiguity code, or NULL if none is a wildcard */
+    const struct packed_tile *bases;
+    const struct packed_tile
+        *wildcards; /* 1 at each ambiguity code, or NULL if none is a wildcard */
 
     /* Candidates are confirmed together, because in a large set their patterns are out of cache. */
     struct match pending[MOST_PENDING];
     size_t pending_count;
-    size_t extent; /* the most bases that any verdict depended on */
+    size_t plain_end; /* the tile is known to be A, C, G, T and U up to here, in the block */
+    size_t extent;    /* the most bases that any verdict depended on */
     struct memo memos[MEMO_COUNT];
 };
 

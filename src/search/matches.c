@@ -26,6 +26,23 @@ static bool is_ascending(const struct matches *matches)
     return true;
 }
 
+/* Insertion sort, from `source`, which may be the list itself. It gives up once it has moved more
+ * than `most_moves` matches, and then leaves the list in some order. */
+static bool insert_in_order(struct matches *matches, const struct match *source, size_t most_moves)
+{
+    struct match *items = matches->items;
+    size_t count = matches->count, moves = 0;
+    for (size_t i = 0; i < count && moves <= most_moves; i++) {
+        struct match match = source[i];
+        size_t place = i;
+        for (; place > 0 && sort_key(&items[place - 1]) > sort_key(&match); place--)
+            items[place] = items[place - 1];
+        items[place] = match;
+        moves += i - place;
+    }
+    return moves <= most_moves;
+}
+
 /* Deals the matches by start into two to four times as many bins, in `spare`, and sorts the few
  * bins that are crowded. What is left out of order then lies within a small bin. */
 static bool deal_into_bins(struct matches *matches, const struct tile *tile)
@@ -61,28 +78,28 @@ static bool deal_into_bins(struct matches *matches, const struct tile *tile)
     return true;
 }
 
-bool matches_sort(struct matches *matches, const struct tile *tile)
+/* Several seeds of one pattern can find the same match. */
+static void drop_repeats(struct matches *matches)
 {
-    if (is_ascending(matches))
-        return true;
-    if (!deal_into_bins(matches, tile))
-        return false;
-
     struct match *items = matches->items;
-    for (size_t i = 0; i < matches->count; i++) {
-        struct match match = matches->spare.items[i];
-        size_t place = i;
-        for (; place > 0 && sort_key(&items[place - 1]) > sort_key(&match); place--)
-            items[place] = items[place - 1];
-        items[place] = match;
-    }
-
-    /* Several seeds of one pattern can find the same match. */
     size_t kept = 1;
     for (size_t i = 1; i < matches->count; i++)
         if (sort_key(&items[i]) != sort_key(&items[kept - 1]))
             items[kept++] = items[i];
     matches->count = kept;
+}
+
+bool matches_sort(struct matches *matches, const struct tile *tile)
+{
+    /* One pattern's matches come in order, and those of one k-mer table nearly so. */
+    if (is_ascending(matches))
+        return true;
+    if (!insert_in_order(matches, matches->items, 2 * matches->count)) {
+        if (!deal_into_bins(matches, tile))
+            return false;
+        insert_in_order(matches, matches->spare.items, SIZE_MAX);
+    }
+    drop_repeats(matches);
     return true;
 }
 

@@ -5,6 +5,8 @@
 #include <stdint.h>
 
 #include "base/buffer.h"
+#include "base/limits.h"
+#include "simd/kernels.h"
 
 /* Find the matches that start in [from, to), at most TILE_SIZE positions, and end by `length`.
  * BLOCK_PADDING readable bytes follow the bases. */
@@ -12,6 +14,10 @@ struct tile {
     const char *bases;
     size_t length;
     size_t from, to;
+};
+
+enum {
+    MAX_CANDIDATES = TILE_SIZE + MAX_INEXACT_LENGTH + CANDIDATE_SLACK /* of one filter, in a tile */
 };
 
 struct match {

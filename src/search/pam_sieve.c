@@ -32,7 +32,8 @@ void pam_sieve_add(struct pam_sieve *sieve, const struct pattern *pattern, struc
 }
 
 /* Bit 2i is set if position `first` + i has no PAM in any place. */
-static uint32_t find_misses(const struct pam_sieve *sieve, const struct packed *bases, size_t first)
+static uint32_t find_misses(const struct pam_sieve *sieve, const struct packed_tile *bases,
+                            size_t first)
 {
     uint32_t everywhere = UINT32_MAX;
     for (const struct pam_place *place = sieve->places; place < sieve->places + sieve->count;
@@ -46,8 +47,8 @@ static uint32_t find_misses(const struct pam_sieve *sieve, const struct packed *
     return everywhere;
 }
 
-size_t pam_sieve_run(const struct pam_sieve *sieve, const struct packed *bases, uint32_t *positions,
-                     size_t count)
+size_t pam_sieve_run(const struct pam_sieve *sieve, const struct packed_tile *bases,
+                     uint32_t *positions, size_t count)
 {
     /* With few positions, looking them all up is less work. */
     size_t span_count = count > 0 ? positions[count - 1] / SPAN + 1 : 0, kept = 0;

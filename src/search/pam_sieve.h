@@ -3,7 +3,6 @@
 #ifndef SEARCH_PAM_SIEVE_H
 #define SEARCH_PAM_SIEVE_H
 
-#include "search/packed.h"
 #include "search/seeds.h"
 
 enum {
@@ -30,7 +29,7 @@ void pam_sieve_add(struct pam_sieve *sieve, const struct pattern *pattern, struc
 
 /* Keeps the positions, which ascend, that have a PAM in any of its places. Returns how many. The
  * text must have no wildcards. */
-size_t pam_sieve_run(const struct pam_sieve *sieve, const struct packed *bases, uint32_t *positions,
-                     size_t count);
+size_t pam_sieve_run(const struct pam_sieve *sieve, const struct packed_tile *bases,
+                     uint32_t *positions, size_t count);
 
 #endif

@@ -3,8 +3,8 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-#include "base/bytes.h"
 #include "motif/syntax.h"
+#include "search/packed.h"
 
 static void fill_accepts(uint16_t accepts[256], bool possible)
 {
@@ -60,6 +60,14 @@ static void expand_with_pams(struct text motif, const struct pattern *pattern,
     motif_expand(buffer_text(pam3), sets + pattern->length - pattern->trail);
 }
 
+static uint64_t pack_pattern(const struct pattern *pattern)
+{
+    if (pattern->length > PACKED_WORD || pattern->lead + pattern->trail > 0)
+        return NOT_PACKED;
+    struct packed_sets packed = pack_sets(pattern->sets, pattern->length);
+    return packed.degenerate ? NOT_PACKED : packed.codes;
+}
+
 /* Adds a motif's strands. Their sets go to `sets`, which is NULL for a matrix. */
 static void add_strands(struct patterns *patterns, const struct motif_set *motifs, uint32_t motif,
                         const struct search_options *options, uint8_t *sets)
@@ -80,6 +88,8 @@ static void add_strands(struct patterns *patterns, const struct motif_set *motif
             sets[length + i] = set_complement(sets[length - 1 - i]);
         forward.sets = sets;
         reverse.sets = sets + length;
+        forward.codes = pack_pattern(&forward);
+        reverse.codes = pack_pattern(&reverse);
         forward.palindrome = options->forward && options->reverse &&
                              (forward.lead == forward.trail || options->max_mismatches == 0) &&
                              memcmp(forward.sets, reverse.sets, length) == 0;
@@ -108,7 +118,8 @@ bool patterns_build(struct patterns *patterns, const struct motif_set *motifs,
     size_t count = motifs->motifs.count;
     patterns->max_mismatches = options->max_mismatches;
     fill_accepts(patterns->accepts, options->ambiguous_possible);
-    patterns->items = malloc(2 * count * sizeof *patterns->items);
+    patterns->items =
+        aligned_alloc(CACHE_LINE, round_up(2 * count * sizeof *patterns->items, CACHE_LINE));
     if (!has_matrices(motifs))
         patterns->sets =
             calloc(2 * ((size_t)motifs->base_count + count * pam_length(options)) + TEXT_SLACK, 1);

@@ -7,8 +7,11 @@
 #include "motif/motif_set.h"
 #include "search/options.h"
 
+#define NOT_PACKED UINT64_MAX
+
 struct pattern {
     const uint8_t *sets; /* NULL for a matrix */
+    uint64_t codes; /* its bases, packed; NOT_PACKED if it is long or degenerate, or has a PAM */
     uint32_t length;
     uint32_t motif;
     uint16_t lead, trail; /* bases of PAM at either end; the core lies between */

@@ -7,11 +7,6 @@ enum {
     KMP_FILTER_LENGTH = 16
 };
 
-static size_t round_up(size_t size, size_t unit)
-{
-    return (size + unit - 1) / unit * unit;
-}
-
 static size_t filtered_length(const struct pattern *pattern)
 {
     return MIN(pattern->length,

@@ -2,8 +2,6 @@
 
 #include <math.h>
 
-#include "base/bytes.h"
-
 enum {
     MOST_ERRORS = 3,
     ROOMY = 4 /* seeds that may share a key at no cost */
@@ -42,29 +40,6 @@ static double count_keys(const uint8_t *sets, unsigned length, unsigned errors)
         with_errors[0] *= size;
     }
     return with_errors[0] + with_errors[1] + with_errors[2] + with_errors[3];
-}
-
-struct packed_sets {
-    uint64_t codes;      /* of each set's first base */
-    uint64_t degenerate; /* has the low bit of each set with more than one */
-};
-
-/* Reads eight sets at a time, and so up to seven past the last. */
-static inline struct packed_sets pack_sets(const uint8_t *sets, unsigned length)
-{
-    const uint64_t ones = 0x0101010101010101;
-    struct packed_sets packed = {0};
-    for (unsigned i = 0; i < length; i += 8) {
-        uint64_t all = load_le(sets + i, 8), others = all & (all - ones), first = all ^ others;
-        uint64_t codes =
-            ((first >> 1 | first >> 3) & ones) | ((first >> 1 | first >> 2) & 2 * ones);
-        packed.codes |= gather_codes(codes) << 2 * i;
-        if (others)
-            packed.degenerate |= gather_codes((others + 15 * ones) >> 4 & ones) << 2 * i;
-    }
-    packed.codes &= bases_mask(length);
-    packed.degenerate &= bases_mask(length);
-    return packed;
 }
 
 /* Finds the best window in [from, to), and returns its number of keys. */

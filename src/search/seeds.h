@@ -6,6 +6,7 @@
 #ifndef SEARCH_SEEDS_H
 #define SEARCH_SEEDS_H
 
+#include "search/packed.h"
 #include "search/pattern.h"
 
 /* A length of key, and how its filter looks for it. Patterns of one tier share a table. */
@@ -28,11 +29,6 @@ extern const struct tier tiers[TIER_COUNT];
 static inline unsigned tier_kmer_length(const struct tier *tier)
 {
     return tier->key_length - tier->stride + 1;
-}
-
-static inline uint64_t bases_mask(unsigned count)
-{
-    return (UINT64_C(1) << 2 * count) - 1;
 }
 
 /* Small enough to stand in the table once for each of its keys. The flank is a few more bases of

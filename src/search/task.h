@@ -15,10 +15,6 @@ struct task {
     struct matches *matches;
 };
 
-enum {
-    MAX_CANDIDATES = TILE_SIZE + MAX_INEXACT_LENGTH + CANDIDATE_SLACK
-};
-
 /* Adds a candidate to the matches if it is one. Returns how many of its bases that depended on.
  * This is the definition of a match; everything else is a way to call it less. */
 static inline uint32_t task_confirm(const struct task *task, size_t start, uint32_t index)
