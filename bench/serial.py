@@ -9,7 +9,7 @@ from measure import Command, Unmeasured
 
 # The stage that is slowest of those that run in order: parsing, or inflating a single stream.
 PARSING = re.compile(
-    r"\] (copy_letters|copy_read|span_(line|word|quality)|builder_|parse|at_|in_|take_plain)"
+    r"\] (copy_letters|copy_reads|span_(line|word|quality)|builder_|parse|at_|in_|take_plain)"
 )
 INFLATING = re.compile(r"libisal|libz\.")
 

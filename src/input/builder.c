@@ -1,7 +1,6 @@
 #include "input/builder.h"
 
 #include "base/nucleotide.h"
-#include "simd/kernels.h"
 
 enum {
     SAMPLE_SIZE = 10000
@@ -184,29 +183,60 @@ void builder_append(struct builder *builder, struct text bases)
     }
 }
 
-void builder_commit_record(struct builder *builder, struct text name, size_t length)
+bool builder_takes_batches(const struct builder *builder)
 {
-    if (builder->regions || builder->circular || builder->letters_sampled < SAMPLE_SIZE) {
-        builder_begin_record(builder, name);
-        builder_commit(builder, length);
-        builder_end_record(builder);
+    return !builder->regions && !builder->circular && builder->letters_sampled == SAMPLE_SIZE;
+}
+
+/* Returns the end of the copy, which has a NUL. A fixed size spares nearly all names a call. */
+static char *copy_name(char *out, struct text name)
+{
+    if (name.length < CACHE_LINE)
+        memcpy(out, name.data, CACHE_LINE);
+    else
+        memcpy(out, name.data, name.length);
+    out[name.length] = '\0';
+    return out + name.length + 1;
+}
+
+static bool add_whole_pieces(struct block *block, const struct plain_read *reads, size_t count)
+{
+    size_t name_bytes = CACHE_LINE;
+    for (size_t i = 0; i < count; i++)
+        name_bytes += reads[i].name.length + 1;
+    if (!ARRAY_RESERVE(&block->pieces, count) || !buffer_reserve(&block->names, name_bytes))
+        return false;
+
+    struct piece *pieces = block->pieces.items + block->pieces.count;
+    char *names = block->names.data, *name = buffer_end(&block->names);
+    size_t offset = block->bases.length;
+    for (size_t i = 0; i < count; i++) {
+        uint32_t length = (uint32_t)reads[i].base_count;
+        pieces[i] = (struct piece){.record_length = length,
+                                   .offset = (uint32_t)offset,
+                                   .length = length,
+                                   .owned = length,
+                                   .name_offset = (uint32_t)(name - names),
+                                   .name_length = (uint16_t)reads[i].name.length,
+                                   .ends_record = true};
+        name = copy_name(name, reads[i].name);
+        offset += length;
+    }
+    block->pieces.count += count;
+    block->names.length = (size_t)(name - names);
+    block->bases.length = offset;
+    return true;
+}
+
+void builder_commit_reads(struct builder *builder, const struct plain_read *reads, size_t count)
+{
+    if (builder_takes_batches(builder)) {
+        builder->failed |= !add_whole_pieces(builder->block, reads, count);
         return;
     }
-    struct block *block = builder->block;
-    struct piece piece = {.record_length = length,
-                          .offset = (uint32_t)block->bases.length,
-                          .length = (uint32_t)length,
-                          .owned = (uint32_t)length,
-                          .name_offset = (uint32_t)block->names.length,
-                          .name_length = (uint16_t)name.length,
-                          .ends_record = true};
-    if (!ARRAY_PUSH(&block->pieces, piece) ||
-        !buffer_append(&block->names, name.data, name.length)) {
-        builder->failed = true;
-        return;
-    }
-    block->names.length++; /* keeps the NUL */
-    block->bases.length += length;
+    builder_begin_record(builder, reads->name);
+    builder_commit(builder, reads->base_count);
+    builder_end_record(builder);
 }
 
 size_t builder_seek(struct builder *builder, uint64_t length, size_t most)

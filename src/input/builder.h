@@ -5,6 +5,7 @@
 
 #include "base/block.h"
 #include "input/regions.h"
+#include "simd/kernels.h"
 
 /* The first three members are set by the owner, and the rest start as zeros. */
 struct builder {
@@ -46,8 +47,12 @@ char *builder_room(struct builder *builder, size_t count);
 void builder_commit(struct builder *builder, size_t count);
 void builder_append(struct builder *builder, struct text bases);
 
-/* Begins a record, commits all its bases, and ends it. */
-void builder_commit_record(struct builder *builder, struct text name, size_t length);
+/* False while each record needs a look of its own: for regions, for a circle, or as a sample. */
+bool builder_takes_batches(const struct builder *builder);
+
+/* Commits whole records, whose bases follow each other in the room: several if the builder takes
+ * batches, else one. TEXT_SLACK readable bytes follow each name. */
+void builder_commit_reads(struct builder *builder, const struct plain_read *reads, size_t count);
 
 /* For readers that can seek: skips to the record's next wanted base, and returns how many wanted
  * bases follow it, up to `most`. 0 means that the record, of `length` bases, is done. */

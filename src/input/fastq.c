@@ -1,7 +1,10 @@
 /* Sequences and qualities may be wrapped. A quality line can start with '@' or '+', so only its
  * length says where a quality ends. */
-#include "base/limits.h"
 #include "input/parser.h"
+
+enum {
+    READ_BATCH = 64
+};
 
 static step_fn at_record_start, at_sequence_line, in_quality;
 
@@ -96,16 +99,18 @@ static const char *at_sequence_line(struct parser *parser, const char *at, const
 /* Nearly all records are four clean lines, and are taken whole. The steps do the rest. */
 static const char *take_plain_reads(struct parser *parser, const char *at, const char *end)
 {
+    struct plain_read reads[READ_BATCH];
     for (char *room; *at == '@' && (room = builder_room(parser->builder, (size_t)(end - at)));) {
-        struct plain_read read = parser->kernels->copy_read(room, at, (size_t)(end - at));
-        if (read.size == 0 || read.name_length > MAX_NAME_LENGTH)
+        size_t most = builder_takes_batches(parser->builder) ? READ_BATCH : 1;
+        struct copied copied =
+            parser->kernels->copy_reads(room, at, (size_t)(end - at), reads, most);
+        if (copied.consumed == 0)
             break;
-        builder_commit_record(parser->builder, (struct text){at + 1, read.name_length},
-                              read.base_count);
-        parser->record_count++;
-        parser->line_feeds += 4;
-        parser->carriage_returns += read.has_returns ? 4 : 0;
-        at += read.size;
+        builder_commit_reads(parser->builder, reads, copied.line_feeds / 4);
+        parser->record_count += copied.line_feeds / 4;
+        parser->line_feeds += copied.line_feeds;
+        parser->carriage_returns += copied.carriage_returns;
+        at += copied.consumed;
     }
     return at;
 }

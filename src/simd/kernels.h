@@ -7,6 +7,7 @@
 #include <stdint.h>
 
 #include "base/attributes.h"
+#include "base/text.h"
 
 /* For the parts of a kernel. Each instruction set defines its own TARGET. */
 #define PRIMITIVE ALWAYS_INLINE TARGET
@@ -25,9 +26,8 @@ struct copied {
 
 /* A FASTQ record of four lines, each ending in LF or each in CRLF. */
 struct plain_read {
-    size_t size; /* in bytes; 0 if the record is anything else, or is not all in view */
-    size_t name_length, base_count;
-    bool has_returns;
+    struct text name;
+    size_t base_count;
 };
 
 /* ---- Bit planes ----
@@ -112,11 +112,12 @@ struct kernels {
     /* Copies letters and drops line ends, up to the first byte that is neither. */
     struct copied (*copy_letters)(char *out, const char *text, size_t length);
 
-    /* Checks the FASTQ record that starts the text, and copies its bases. */
-    struct plain_read (*copy_read)(char *out, const char *text, size_t length);
+    /* Checks up to `most` plain reads, and copies their bases one after the other. It stops before
+     * a record that is anything else, or is not followed by more text. */
+    struct copied (*copy_reads)(char *out, const char *text, size_t length,
+                                struct plain_read *reads, size_t most);
 
-    /* A bit for each of 64 positions, set unless it holds A, C, G, T or U and that is in its set.
-     */
+    /* A bit for each of 64 positions, set unless it holds A, C, G, T or U of its set. */
     uint64_t (*find_doubts)(const char *bases, const uint8_t *sets);
 
     /* Fills `length` bytes of four planes, `pitch` apart. Bit p of `misses`, indexed by a letter's

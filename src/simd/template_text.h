@@ -1,7 +1,7 @@
 /* The kernels under the parsers. Part of template.h. They take 64 bytes at a time. */
 
 #include "base/bytes.h"
-#include "base/text.h"
+#include "base/limits.h"
 
 enum byte_kind {
     LETTERS,
@@ -163,29 +163,51 @@ PRIMITIVE bool pass_line_end(const char *text, size_t length, size_t *at, bool h
     return *at < length && text[*at - 1] == '\n' && (!has_returns || text[*at - 2] == '\r');
 }
 
-static TARGET struct plain_read copy_read(char *out, const char *text, size_t length)
+/* Returns the size of the record that starts the text, or 0 if it is not a plain read. */
+PRIMITIVE size_t copy_read(char *out, const char *text, size_t length, bool has_returns,
+                           struct plain_read *read)
 {
-    const struct plain_read other = {0};
-    struct plain_read read = {.name_length = span(text, length, WORD_BYTES) - 1};
-    size_t at = span(text, length, LINE_BYTES);
-    char after_name = text[read.name_length + 1];
-    read.has_returns = text[at] == '\r';
-    if (text[0] != '@' || read.name_length == 0 ||
-        (read.name_length + 1 != at && after_name != ' ' && after_name != '\t') ||
-        !pass_line_end(text, length, &at, read.has_returns))
-        return other;
+    size_t name_end = span(text, length, WORD_BYTES), at = span(text, length, LINE_BYTES);
+    if (text[0] != '@' || name_end == 1 ||
+        (name_end != at && text[name_end] != ' ' && text[name_end] != '\t') ||
+        !pass_line_end(text, length, &at, has_returns))
+        return 0;
 
-    read.base_count = copy_line(out, text + at, length - at);
-    at += read.base_count;
-    if (!pass_line_end(text, length, &at, read.has_returns) || text[at++] != '+')
-        return other;
-    if (text[at] != '\n')
+    size_t base_count = copy_line(out, text + at, length - at);
+    at += base_count;
+    if (!pass_line_end(text, length, &at, has_returns) || text[at++] != '+')
+        return 0;
+    if (text[at] != (has_returns ? '\r' : '\n'))
         at += span(text + at, length - at, LINE_BYTES);
-    if (!pass_line_end(text, length, &at, read.has_returns) || read.base_count > length - at ||
-        span(text + at, read.base_count, QUALITIES) != read.base_count)
-        return other;
-    read.size = at + read.base_count;
-    return pass_line_end(text, length, &read.size, read.has_returns) ? read : other;
+    if (!pass_line_end(text, length, &at, has_returns) || base_count > length - at ||
+        span(text + at, base_count, QUALITIES) != base_count)
+        return 0;
+    at += base_count;
+    *read = (struct plain_read){{text + 1, name_end - 1}, base_count};
+    return pass_line_end(text, length, &at, has_returns) && name_end <= MAX_NAME_LENGTH ? at : 0;
+}
+
+PRIMITIVE struct copied copy_like_reads(char *out, const char *text, size_t length,
+                                        struct plain_read *reads, size_t most, bool has_returns)
+{
+    size_t count = 0, consumed = 0, letters = 0;
+    for (; count < most; count++) {
+        size_t size = copy_read(out + letters, text + consumed, length - consumed, has_returns,
+                                &reads[count]);
+        if (size == 0)
+            break;
+        consumed += size;
+        letters += reads[count].base_count;
+    }
+    return (struct copied){consumed, letters, 4 * count, has_returns ? 4 * count : 0};
+}
+
+static TARGET struct copied copy_reads(char *out, const char *text, size_t length,
+                                       struct plain_read *reads, size_t most)
+{
+    if (text[span(text, length, LINE_BYTES)] == '\r')
+        return copy_like_reads(out, text, length, reads, most, true);
+    return copy_like_reads(out, text, length, reads, most, false);
 }
 
 static TARGET uint64_t find_doubts(const char *bases, const uint8_t *sets)

@@ -128,34 +128,68 @@ static bool test_copy_letters(struct trial *trial)
     return memcmp(&copied, &expected, sizeof copied) == 0;
 }
 
-static bool test_copy_read(struct trial *trial)
+struct written_read {
+    size_t offset, size, name_length, bases_offset, base_count;
+    bool has_stray;
+};
+
+static struct written_read write_read(struct trial *trial, char *records, size_t offset,
+                                      const char *end)
 {
     struct random *random = &trial->random;
-    const char *end = one_in(random, 2) ? "\n" : "\r\n";
     int name = 1 + (int)random_below(random, 90), count = (int)random_below(random, 200);
     const char *letters = random_input(trial, 200, "ACGTNacgt", 0);
-    char record[1024];
-    int header = snprintf(record, sizeof record, "@%.*s%s%s", name, letters,
-                          one_in(random, 2) ? " a b" : "", end);
-    size_t size = (size_t)header +
-                  (size_t)snprintf(record + header, 900, "%.*s%s+%s%s%.*s%s", count, letters, end,
-                                   one_in(random, 2) ? "x" : "", end, count, letters, end);
-
-    /* It is taken only if it is whole, is followed by something, and has no stray byte. */
-    size_t length = one_in(random, 3) ? 1 + random_below(random, size) : size + 1;
-    bool stray = count > 0 && one_in(random, 3);
-    if (stray)
-        record[(one_in(random, 2) ? (size_t)header : size - strlen(end) - (size_t)count) +
+    char *record = records + offset;
+    size_t header = (size_t)snprintf(record, 100, "@%.*s%s%s", name, letters,
+                                     one_in(random, 2) ? " a b" : "", end);
+    size_t size =
+        header + (size_t)snprintf(record + header, 500, "%.*s%s+%s%s%.*s%s", count, letters, end,
+                                  one_in(random, 2) ? "x" : "", end, count, letters, end);
+    bool has_stray = count > 0 && one_in(random, 8);
+    if (has_stray)
+        record[(one_in(random, 2) ? header : size - strlen(end) - (size_t)count) +
                random_below(random, (size_t)count)] = '\x7F';
-    char *text = random_input(trial, length + TEXT_SLACK, "@A\n+", 0),
-         *out = trial->output_end - length - TEXT_SLACK;
-    memcpy(text, record, length < size ? length : size);
-    struct plain_read read = trial->kernels->copy_read(out, text, length);
-    if (stray || length <= size)
-        return read.size == 0;
-    return read.size == size && read.name_length == (size_t)name &&
-           read.base_count == (size_t)count && read.has_returns == (*end == '\r') &&
-           memcmp(out, record + header, read.base_count) == 0;
+    return (struct written_read){offset,          size,          (size_t)name,
+                                 offset + header, (size_t)count, has_stray};
+}
+
+/* A read is taken only if it is whole, is followed by something, and has no stray byte. */
+static bool test_copy_reads(struct trial *trial)
+{
+    enum {
+        READS = 4
+    };
+
+    struct random *random = &trial->random;
+    const char *end = one_in(random, 2) ? "\n" : "\r\n";
+    char records[READS * 600];
+    struct written_read written[READS];
+    size_t size = 0;
+    for (size_t i = 0; i < READS; i++) {
+        written[i] = write_read(trial, records, size, end);
+        size += written[i].size;
+    }
+    size_t length =
+        one_in(random, 3) ? 1 + random_below(random, size) : size + random_below(random, 2);
+    size_t most = 1 + random_below(random, READS);
+    char *text = random_input(trial, length + TEXT_SLACK, "@A\n+", 0);
+    char *out = trial->output_end - length - TEXT_SLACK;
+    memcpy(text, records, length < size ? length : size);
+
+    struct plain_read reads[READS];
+    struct copied copied = trial->kernels->copy_reads(out, text, length, reads, most),
+                  expected = {0};
+    for (size_t i = 0;
+         i < most && !written[i].has_stray && written[i].offset + written[i].size < length; i++) {
+        const struct written_read *read = &written[i];
+        if (4 * i >= copied.line_feeds || reads[i].name.data != text + read->offset + 1 ||
+            reads[i].name.length != read->name_length || reads[i].base_count != read->base_count ||
+            memcmp(out + expected.letters, records + read->bases_offset, read->base_count) != 0)
+            return false;
+        expected = (struct copied){read->offset + read->size, expected.letters + read->base_count,
+                                   4 * (i + 1), *end == '\r' ? 4 * (i + 1) : 0};
+    }
+    return memcmp(&copied, &expected, sizeof copied) == 0;
 }
 
 static bool test_doubts(struct trial *trial)
@@ -291,9 +325,12 @@ int main(int argc, char **argv)
     static const struct {
         const char *name;
         bool (*run)(struct trial *trial);
-    } tests[] = {{"spans", test_spans},         {"copy_letters", test_copy_letters},
-                 {"copy_read", test_copy_read}, {"doubts", test_doubts},
-                 {"planes", test_planes},       {"keys", test_keys},
+    } tests[] = {{"spans", test_spans},
+                 {"copy_letters", test_copy_letters},
+                 {"copy_reads", test_copy_reads},
+                 {"doubts", test_doubts},
+                 {"planes", test_planes},
+                 {"keys", test_keys},
                  {"pairs", test_pairs}};
     static struct trial trial;
 

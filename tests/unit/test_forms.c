@@ -162,10 +162,33 @@ START_TEST(forms_of_container)
 }
 END_TEST
 
+/* Enough reads to be taken in batches, among them a few that end a batch. */
+START_TEST(forms_of_reads)
+{
+    struct random random = {(uint64_t)_i};
+    struct buffer fasta = {0}, fastq = {0};
+    for (int read = 0; read < 1000; read++) {
+        char bases[80];
+        int length = (int)random_below(&random, sizeof bases),
+            width = 1 + (int)random_below(&random, 140);
+        for (int i = 0; i < length; i++)
+            bases[i] = random_letter(&random, one_in(&random, 3000) ? "." : "ACGTacgtN");
+        const char *end = one_in(&random, 100) == (_i == 0) ? "\r\n" : "\n";
+        buffer_printf(&fasta, ">%0*d\n%.*s\n", width, read, length, bases);
+        buffer_printf(&fastq, "@%0*d%s%s%.*s%s+%s%.*s%s", width, read, read % 2 ? " x" : "", end,
+                      length, bases, end, end, length, bases, end);
+    }
+    assert_reads_as(buffer_text(&fastq), buffer_text(&fasta), 0, true);
+    buffer_free(&fasta);
+    buffer_free(&fastq);
+}
+END_TEST
+
 TCase *forms_tests(void)
 {
     TCase *tests = tcase_create("forms");
     tcase_add_loop_test(tests, forms_of_text, 0, COUNT_OF(text_forms));
     tcase_add_loop_test(tests, forms_of_container, 0, 2);
+    tcase_add_loop_test(tests, forms_of_reads, 0, 2);
     return tests;
 }
