@@ -1,9 +1,12 @@
 #include "scan/pipeline.h"
 
+#include <stdatomic.h>
+
 #include "scan/collect.h"
 
 enum {
-    STACK_SIZE = 512 * 1024
+    STACK_SIZE = 512 * 1024,
+    MOST_SPINS = 60000 /* some tens of microseconds, which is what a sleep would cost */
 };
 
 struct pipeline {
@@ -14,7 +17,8 @@ struct pipeline {
     pthread_mutex_t lock; /* guards the rest, and each job's `state` and `number` */
     pthread_cond_t work_appeared, turn_passed;
     size_t started_workers;
-    uint64_t next_claim, next_parse, next_delivery; /* job numbers */
+    uint64_t next_claim, next_delivery; /* job numbers */
+    _Atomic uint64_t next_parse;        /* also read without the lock */
     bool claiming, parsing, delivering;
     bool claimed_all, parsed_all, finished;
     bool claim_first; /* claiming is the bottleneck, so whoever can do it does */
@@ -75,6 +79,32 @@ static void start_worker(struct pipeline *pipeline)
     pthread_attr_destroy(&attributes);
 }
 
+/* Waits a little if the job before this one is being parsed. Left to that thread, the loaded bytes
+ * would have to change caches. */
+static void linger(struct pipeline *pipeline, const struct job *job)
+{
+    if (!pipeline->parsing || job->number != pipeline->next_parse + 1)
+        return;
+    unlock(pipeline);
+    for (unsigned spins = 0; spins < MOST_SPINS && pipeline->next_parse != job->number; spins++)
+        continue;
+    lock(pipeline);
+}
+
+/* A thread that claims first has nothing to load, and keeps the next claim for itself. */
+static void load(struct pipeline *pipeline, const struct source *source, struct job *job)
+{
+    if (pipeline->claim_first) {
+        job->failed = !source_load(source, &job->chunk, &job->error);
+        return;
+    }
+    pthread_cond_signal(&pipeline->work_appeared);
+    unlock(pipeline);
+    job->failed = !source_load(source, &job->chunk, &job->error);
+    lock(pipeline);
+    linger(pipeline, job);
+}
+
 static void claim_and_load(struct pipeline *pipeline, struct job *job)
 {
     struct source *source = pipeline->input->takes_chunks ? &pipeline->input->source : NULL;
@@ -88,17 +118,8 @@ static void claim_and_load(struct pipeline *pipeline, struct job *job)
     pipeline->claimed_all |= source && (job->failed || job->chunk.last);
     pipeline->claim_first = source && source_is_sequential(source);
 
-    if (source && !job->failed) {
-        /* A thread that claims first has nothing to load, and keeps the next claim for itself. */
-        bool shares = !pipeline->claim_first;
-        if (shares) {
-            pthread_cond_signal(&pipeline->work_appeared);
-            unlock(pipeline);
-        }
-        job->failed = !source_load(source, &job->chunk, &job->error);
-        if (shares)
-            lock(pipeline);
-    }
+    if (source && !job->failed)
+        load(pipeline, source, job);
     job->state = JOB_LOADED;
     if (source && !pipeline->claimed_all)
         start_worker(pipeline);
@@ -127,8 +148,10 @@ static void deliver_finished_jobs(struct pipeline *pipeline)
         pipeline->next_delivery++;
         job->state = JOB_FREE;
         pthread_cond_broadcast(&pipeline->turn_passed);
-        (pipeline->finished ? pthread_cond_broadcast
-                            : pthread_cond_signal)(&pipeline->work_appeared);
+        if (pipeline->finished)
+            pthread_cond_broadcast(&pipeline->work_appeared);
+        else
+            pthread_cond_signal(&pipeline->work_appeared);
     }
 }
 
