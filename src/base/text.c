@@ -114,12 +114,13 @@ struct text text_next_field(struct text *rest, char separator)
 
 bool text_to_count(struct text text, uint64_t *count)
 {
-    *count = 0;
+    uint64_t value = *count = 0;
     for (size_t i = 0; i < text.length; i++) {
-        if (!is_digit(text.data[i]) || *count > INT64_MAX / 10)
+        if (!is_digit(text.data[i]) || value > INT64_MAX / 10)
             return false;
-        *count = *count * 10 + (uint64_t)(text.data[i] - '0');
+        value = value * 10 + (uint64_t)(text.data[i] - '0');
     }
+    *count = value;
     return text.length > 0;
 }
 

@@ -2,23 +2,23 @@
 
 #include "scan/scanner.h"
 
+enum {
+    TALLIES = 4 /* so that a run of one letter does not wait on one counter */
+};
+
 /* Without a search, blocks do not overlap. */
 static bool count_block(void *context, const struct batch *batch, struct error *error)
 {
     (void)error;
-    enum {
-        LANES = 4
-    }; /* so that a run of one letter does not wait on one counter */
-
     uint64_t *counts = context;
-    uint32_t letters[LANES][256] = {{0}};
+    uint32_t letters[TALLIES][256] = {{0}};
     const uint8_t *bases = (const uint8_t *)batch->block->bases.data;
-    for (size_t i = 0; i < batch->block->bases.length; i += LANES) /* the padding is no letter */
-        for (size_t lane = 0; lane < LANES; lane++)
-            letters[lane][bases[i + lane]]++;
+    for (size_t i = 0; i < batch->block->bases.length; i += TALLIES) /* the padding is no letter */
+        for (size_t tally = 0; tally < TALLIES; tally++)
+            letters[tally][bases[i + tally]]++;
     for (size_t letter = 0; letter < 256; letter++)
-        for (size_t lane = 0; lane < LANES && letter_code((char)letter) != CODE_OTHER; lane++)
-            counts[letter_code((char)letter)] += letters[lane][letter];
+        for (size_t tally = 0; tally < TALLIES && letter_code((char)letter) != CODE_OTHER; tally++)
+            counts[letter_code((char)letter)] += letters[tally][letter];
     return true;
 }
 

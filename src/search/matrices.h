@@ -1,25 +1,32 @@
-/* The matrix engine: a lossless vector filter, then the exact integer score. */
+/* The matrix engine. A strand's candidates come from its own vector filter, or from the index of
+ * words. Neither loses a hit, and each candidate then gets its exact integer score. */
 #ifndef SEARCH_MATRICES_H
 #define SEARCH_MATRICES_H
 
-#include "search/penalties.h"
 #include "search/scoring.h"
 #include "search/task.h"
+#include "search/word_index.h"
+
+enum {
+    LANES = CACHE_LINE /* of transposed pairs */
+};
 
 /* One strand of a matrix that can hit. */
 struct matrix_strand {
     uint32_t pattern;
     uint32_t best;
     struct shortfalls shortfalls;
-    struct penalty_filter filter;
+    struct penalty_step *steps; /* of its filter; NULL if it is in the index */
+    uint32_t step_count;
 };
 
 struct matrices {
     struct scoring *scorings; /* for each motif */
     size_t scoring_count;
     ARRAY_OF(struct matrix_strand) strands;
-    size_t reach; /* the widest matrix */
-    bool transposed;
+    struct word_index index;
+    size_t reach;    /* the widest matrix */
+    bool transposed; /* the next position's pair is a whole row further on */
 };
 
 /* Free the result even if this fails. */
@@ -28,9 +35,12 @@ MUST_USE bool matrices_build(struct matrices *matrices, const struct patterns *p
                              struct error *error);
 void matrices_free(struct matrices *matrices);
 
-/* NULL when memory runs out. It is freed with free(). */
-uint8_t *matrices_scratch_new(void);
+struct matrices_scratch;
 
-void matrices_scan(const struct matrices *matrices, uint8_t *scratch, const struct task *task);
+/* NULL when memory runs out. It is freed with free(). */
+struct matrices_scratch *matrices_scratch_new(const struct matrices *matrices);
+
+void matrices_scan(const struct matrices *matrices, struct matrices_scratch *scratch,
+                   const struct task *task);
 
 #endif

@@ -21,6 +21,13 @@ static int strongest_first(const void *left, const void *right)
     return (a < b) - (a > b);
 }
 
+uint8_t penalty_of(const struct shortfalls *shortfalls, uint32_t shortfall)
+{
+    if (shortfall > shortfalls->allowance)
+        return 255;
+    return (uint8_t)(shortfall * 254 / MAX(shortfalls->allowance, 1));
+}
+
 /* A step for `count` columns from `first` on, which is two except at the ends. */
 static struct penalty_step make_step(const struct shortfalls *shortfalls, size_t first,
                                      size_t count)
@@ -30,10 +37,7 @@ static struct penalty_step make_step(const struct shortfalls *shortfalls, size_t
         uint32_t shortfall = shortfalls->columns[first][pair % 4];
         if (count == 2)
             shortfall += shortfalls->columns[first + 1][pair / 4];
-        /* The allowance becomes 254. */
-        step.penalties[pair] = (uint8_t)(shortfall > shortfalls->allowance
-                                             ? 255
-                                             : shortfall * 254 / MAX(shortfalls->allowance, 1));
+        step.penalties[pair] = penalty_of(shortfalls, shortfall);
     }
     return step;
 }
@@ -85,4 +89,20 @@ uint32_t design_penalties(const struct shortfalls *shortfalls,
         memcpy(steps, odd_steps, count * sizeof *steps);
     }
     return count;
+}
+
+void design_flank_penalties(const struct shortfalls *shortfalls, size_t from, size_t to,
+                            struct penalty_step *steps, size_t count)
+{
+    struct penalty_step all[MAX_PENALTY_STEPS];
+    size_t available = 0;
+    for (size_t taken; from > 0; from -= taken) {
+        taken = MIN(from, 2);
+        all[available++] = make_step(shortfalls, from - taken, taken);
+    }
+    for (; to < shortfalls->width; to += 2)
+        all[available++] = make_step(shortfalls, to, MIN(shortfalls->width - to, 2));
+    qsort(all, available, sizeof *all, strongest_first);
+    for (size_t i = 0; i < count; i++)
+        steps[i] = i < available ? all[i] : (struct penalty_step){0};
 }

@@ -17,8 +17,15 @@ struct shortfalls {
     uint32_t allowance;
 };
 
+/* Scales a shortfall so that the allowance becomes 254. */
+uint8_t penalty_of(const struct shortfalls *shortfalls, uint32_t shortfall);
+
 /* Writes the filter's steps, and returns how many there are. */
 uint32_t design_penalties(const struct shortfalls *shortfalls,
                           struct penalty_step steps[MAX_PENALTY_STEPS]);
+
+/* Writes the `count` strongest steps outside the columns [from, to), or steps that add nothing. */
+void design_flank_penalties(const struct shortfalls *shortfalls, size_t from, size_t to,
+                            struct penalty_step *steps, size_t count);
 
 #endif

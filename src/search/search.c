@@ -55,7 +55,7 @@ static bool allocate_scratch(struct searcher *searcher)
 {
     const struct search *search = searcher->search;
     if (has_matrices(search->motifs))
-        return (searcher->pairs = matrices_scratch_new());
+        return (searcher->matrices = matrices_scratch_new(&search->matrices));
     return planes_scratch_init(&searcher->planes, &search->planes) &&
            (search->kmers.table_count == 0 || (searcher->kmers = kmers_scratch_new()));
 }
@@ -85,7 +85,7 @@ void searcher_free(struct searcher *searcher)
     matches_free(&searcher->matches);
     planes_scratch_free(&searcher->planes);
     free(searcher->kmers);
-    free(searcher->pairs);
+    free(searcher->matrices);
     free(searcher);
 }
 
@@ -125,8 +125,8 @@ static void run_engines(struct searcher *searcher)
 
     if (is_inside_gap(search, tile))
         return;
-    if (searcher->pairs)
-        matrices_scan(&search->matrices, searcher->pairs, &searcher->task);
+    if (searcher->matrices)
+        matrices_scan(&search->matrices, searcher->matrices, &searcher->task);
     else
         planes_scan(&search->planes, &searcher->planes, &searcher->task);
     if (searcher->kmers)

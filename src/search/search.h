@@ -31,7 +31,7 @@ struct searcher {
 
     struct planes_scratch planes;
     struct kmers_scratch *kmers;
-    uint8_t *pairs;
+    struct matrices_scratch *matrices;
 };
 
 /* NULL when memory runs out. */
