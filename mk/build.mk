@@ -18,7 +18,7 @@ COMPILE = $(CC) $(OWN_CPPFLAGS) $(CPPFLAGS) $(OWN_CFLAGS) $(CFLAGS)
 LINK = $(CC) $(CFLAGS) $(LDFLAGS)
 OBJCOPY ?= objcopy
 
-objects = $(patsubst %.c,$(BUILD)/%.o,$(wildcard $(addsuffix /*.c,$(1))))
+objects = $(patsubst %.c,$(BUILD)/%.o,$(wildcard $(addsuffix /*.c,$(1)) $(addsuffix /*/*.c,$(1))))
 LIBRARY_OBJECTS := $(call objects,$(addprefix src/,base simd io motif search input scan))
 OUTPUT_OBJECTS := $(call objects,src/output)
 CLI_OBJECTS := $(call objects,src/cli)
@@ -60,4 +60,4 @@ $(STATIC_LIBRARY): $(LIBRARY_OBJECTS)
 $(SHARED_LIBRARY): $(LIBRARY_OBJECTS)
 	$(LINK) $(SHARED_FLAGS) $^ $(OWN_LIBS) -o $@
 
--include $(wildcard $(BUILD)/*/*/*.d)
+-include $(wildcard $(BUILD)/src/*/*.d $(BUILD)/src/*/*/*.d $(BUILD)/tests/*/*.d)

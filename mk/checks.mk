@@ -37,7 +37,7 @@ SANITIZE := -O1 -g -Werror -fno-omit-frame-pointer -fno-sanitize-recover=all
 # A report must not look like the exit status of a refusal.
 export ASAN_OPTIONS := exitcode=99
 export UBSAN_OPTIONS := exitcode=99:print_stacktrace=1
-export LSAN_OPTIONS := print_suppressions=0:suppressions="$(CURDIR)/tests/htslib-leaks.supp"
+export LSAN_OPTIONS := print_suppressions=0
 
 test-minimal:
 	+$(call variant,WITHOUT='isal lzma zstd bzip2' test)
@@ -129,11 +129,12 @@ $(BUILD)/nextflow/ready: tests/workflows/pom.xml
 test-workflows: $(PROGRAM) $(VENV)/ready $(BUILD)/nextflow/ready
 	NEXTFLOW_JARS=$(abspath $(BUILD)/nextflow) $(PYTEST) tests/workflows
 
-C_SOURCES := $(wildcard src/*/*.c tests/*/*.c bench/*/*.c docs/*.c)
+C_SOURCES := $(wildcard src/*/*.c src/*/*/*.c tests/*/*.c bench/*/*.c docs/*.c)
+C_HEADERS := $(wildcard include/*.h src/*/*.h src/*/*/*.h tests/*.h tests/*/*.h)
 TIDY_FLAGS = $(OWN_CPPFLAGS) $(CHECK_CFLAGS) $(OWN_CFLAGS) -Werror
 
 lint: $(VENV)/ready
-	clang-format --dry-run --Werror $(C_SOURCES) include/*.h src/*/*.h tests/*.h tests/*/*.h
+	clang-format --dry-run --Werror $(C_SOURCES) $(C_HEADERS)
 	echo $(C_SOURCES) | xargs -n 1 | xargs -P 4 -I {} clang-tidy --quiet {} -- $(TIDY_FLAGS)
 	clang-tidy --quiet src/simd/neon.c -- --target=aarch64-linux-gnu -Isrc $(OWN_CFLAGS) -Werror
 	sh scripts/check-includes.sh

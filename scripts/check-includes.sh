@@ -6,7 +6,7 @@ status=0
 allow() {
     folder=$1
     shift
-    if grep -n '#include "[a-z]*/' src/"$folder"/* | grep -Ev "\"($(echo "$folder" "$@" | tr ' ' '|'))/"; then
+    if grep -rn '#include "[a-z]*/' src/"$folder" | grep -Ev "\"($(echo "$folder" "$@" | tr ' ' '|'))/"; then
         status=1
     fi
 }

@@ -4,6 +4,7 @@
 
 #include <stdbool.h>
 #include <stdint.h>
+#include <stdlib.h>
 
 #include "base/buffer.h"
 #include "base/text.h"
@@ -40,6 +41,14 @@ struct block {
 static inline struct text piece_name(const struct block *block, const struct piece *piece)
 {
     return (struct text){block->names.data + piece->name_offset, piece->name_length};
+}
+
+static inline void block_free(struct block *block)
+{
+    buffer_free(&block->bases);
+    buffer_free(&block->names);
+    buffer_free(&block->warnings);
+    free(block->pieces.items);
 }
 
 struct hit {

@@ -2,6 +2,7 @@
 #ifndef BASE_NUCLEOTIDE_H
 #define BASE_NUCLEOTIDE_H
 
+#include <stdbool.h>
 #include <stdint.h>
 
 /* A set has a bit for each base. A base's code is the number of its bit, so that the complement
@@ -28,6 +29,12 @@ static inline uint8_t letter_set(char letter)
 static inline uint8_t letter_code(char letter)
 {
     return set_codes[letter_set(letter)];
+}
+
+/* What may stand in a sequence besides letters: it takes a position and matches nothing. */
+static inline bool is_gap(char c)
+{
+    return c == '-' || c == '.' || c == '*';
 }
 
 static inline char set_letter(unsigned set)

@@ -94,15 +94,30 @@ struct text text_trim(struct text text)
     return text;
 }
 
+struct text text_next_token(struct text *rest, bool (*separates)(char c))
+{
+    while (rest->length > 0 && separates(rest->data[0]))
+        *rest = text_from(*rest, 1);
+    struct text token = {rest->data, 0};
+    while (token.length < rest->length && !separates(token.data[token.length]))
+        token.length++;
+    *rest = text_from(*rest, token.length);
+    return token;
+}
+
 struct text text_next_word(struct text *rest)
 {
-    while (rest->length > 0 && is_blank(rest->data[0]))
-        *rest = text_from(*rest, 1);
-    struct text word = {rest->data, 0};
-    while (word.length < rest->length && !is_blank(word.data[word.length]))
-        word.length++;
-    *rest = text_from(*rest, word.length);
-    return word;
+    return text_next_token(rest, is_blank);
+}
+
+struct text text_next_line(struct text *rest)
+{
+    struct text line = {rest->data, 0};
+    while (line.length < rest->length && !is_line_end(line.data[line.length]))
+        line.length++;
+    *rest = text_from(*rest, line.length);
+    *rest = text_from(*rest, text_starts_with(*rest, "\r\n") ? 2 : MIN(rest->length, 1));
+    return line;
 }
 
 struct text text_next_field(struct text *rest, char separator)

@@ -81,8 +81,12 @@ int text_compare(struct text a, struct text b);
 /* Without blanks, no-break spaces and byte-order marks at either end. */
 struct text text_trim(struct text text);
 
-/* Takes the next blank-separated word off `rest`. It is empty at the end. */
-struct text text_next_word(struct text *rest);
+/* Takes what follows any separators off `rest`, up to the next one. It is empty at the end. */
+struct text text_next_token(struct text *rest, bool (*separates)(char c));
+struct text text_next_word(struct text *rest); /* blanks separate */
+
+/* Takes a line and its LF, CRLF or CR off `rest`. */
+struct text text_next_line(struct text *rest);
 
 /* Takes what precedes the next `separator`, and the separator, off `rest`. */
 struct text text_next_field(struct text *rest, char separator);

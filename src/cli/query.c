@@ -98,8 +98,7 @@ static void warn_of_short_matrices(const struct search *search, struct console *
     else
         console_note(console, "warning",
                      "%zu matrices, such as '%.*s', are too short to reach a p-value of %g and can "
-                     "never hit; "
-                     "--pvalue %.3g lets all of them hit",
+                     "never hit; --pvalue %.3g lets all of them hit",
                      count, QUOTE(name), search->options->pvalue, needed);
 }
 

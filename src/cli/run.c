@@ -42,12 +42,12 @@ static bool deliver(void *context, const struct batch *batch, struct error *erro
     bool may_write = batch->rows.length > 0 || run->report.stream.pending.length > 0 ||
                      options->per_record || options->format == &bedgraph_format;
     if (run->rows_on_terminal && may_write)
-        progress_erase(run->console);
+        progress_erase(&run->console->progress);
     if (!report_batch(&run->report, batch, error))
         return false;
     run->file_position = batch->block->file_position;
-    if (run->console->mode != PROGRESS_NEVER)
-        progress_update(run->console, run->bytes_before + run->file_position,
+    if (run->console->progress.mode != PROGRESS_NEVER)
+        progress_update(&run->console->progress, run->bytes_before + run->file_position,
                         bases_finished(batch));
     return true;
 }
@@ -56,7 +56,7 @@ static bool deliver(void *context, const struct batch *batch, struct error *erro
 static void find_palindromes(struct run *run)
 {
     const struct search *search = run->search;
-    if (!run->console->is_terminal || search->options->palindromes_once)
+    if (!run->console->progress.is_terminal || search->options->palindromes_once)
         return;
     for (size_t i = 0; i < search->patterns.count; i++) {
         const struct pattern *pattern = &search->patterns.items[i];
@@ -82,11 +82,11 @@ static bool scan_files(struct run *run, struct scanner *scanner, const struct se
             return false;
         run->bytes_before += run->file_position;
         if (run->rows_on_terminal)
-            progress_erase(run->console);
+            progress_erase(&run->console->progress);
         if (!report_end_file(&run->report, i + 1 == settings->inputs.count, error))
             return false;
     }
-    progress_end(run->console);
+    progress_end(&run->console->progress);
     return true;
 }
 
@@ -106,9 +106,9 @@ bool run_scan(const struct settings *settings, struct query *query, struct conso
     struct scan_options options = {.threads = settings->report.threads,
                                    .regions = query->has_regions ? &query->regions : NULL};
     struct scanner *scanner = scanner_new(&query->search, &options);
-    signals_watch(&run.report, console);
+    signals_watch(&run.report, &console->progress);
     find_palindromes(&run);
-    progress_begin(console, total_bytes);
+    progress_begin(&console->progress, total_bytes);
 
     bool ok = (scanner || FAIL_MEMORY(error)) &&
               report_open(&run.report, &query->search, &settings->report, error);

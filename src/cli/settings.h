@@ -2,6 +2,7 @@
 #ifndef CLI_SETTINGS_H
 #define CLI_SETTINGS_H
 
+#include "cli/progress.h"
 #include "motif/matrix_file.h"
 #include "output/report.h"
 
@@ -11,12 +12,6 @@ enum action {
     ACTION_LIST_ENZYMES,
     ACTION_HELP,
     ACTION_VERSION
-};
-
-enum progress_mode {
-    PROGRESS_AUTO,
-    PROGRESS_ALWAYS,
-    PROGRESS_NEVER
 };
 
 /* An argument of -p, -f, -e, -M, -r or -R. These are acted on in order, once all are known. */
@@ -41,6 +36,11 @@ struct settings {
 /* The settings point into `argv`. Free them even if this fails. */
 MUST_USE bool settings_parse(struct settings *settings, int argc, char **argv, struct error *error);
 void settings_free(struct settings *settings);
+
+static inline bool only_prints(const struct settings *settings)
+{
+    return settings->action != ACTION_SCAN && settings->action != ACTION_EXPLAIN;
+}
 
 static inline bool argument_is_file(const struct argument *argument)
 {

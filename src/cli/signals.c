@@ -6,7 +6,7 @@ static const int fatal_signals[] = {SIGHUP,  SIGINT,  SIGQUIT, SIGPIPE,
                                     SIGTERM, SIGXCPU, SIGUSR1, SIGUSR2};
 
 static const struct report *watched_report;
-static struct console *watched_console;
+static struct progress *watched_progress;
 
 static sigset_t fatal_set(void)
 {
@@ -23,15 +23,15 @@ static void clean_up(int number)
     for (size_t i = 0; i < REPORT_FILES; i++)
         if (watched_report->files[i].has_temporary)
             unlink(watched_report->files[i].temporary);
-    progress_erase(watched_console);
+    progress_erase(watched_progress);
     (void)signal(number, SIG_DFL);
     (void)raise(number);
 }
 
-void signals_watch(const struct report *report, struct console *console)
+void signals_watch(const struct report *report, struct progress *progress)
 {
     watched_report = report;
-    watched_console = console;
+    watched_progress = progress;
     struct sigaction action = {.sa_handler = clean_up, .sa_mask = fatal_set()}, before;
     for (size_t i = 0; i < COUNT_OF(fatal_signals); i++) {
         /* What nohup ignores stays ignored, but a closed pipe always ends the program. */

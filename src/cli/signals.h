@@ -2,10 +2,11 @@
 #ifndef CLI_SIGNALS_H
 #define CLI_SIGNALS_H
 
-#include "cli/console.h"
+#include "cli/progress.h"
+#include "output/report.h"
 
 /* Both must last until signals_hold is called. */
-void signals_watch(const struct report *report, struct console *console);
+void signals_watch(const struct report *report, struct progress *progress);
 
 /* Signals wait from here on, so that the files get their names together or not at all. Call it once
  * no other thread is left. */

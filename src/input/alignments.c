@@ -6,7 +6,7 @@
 
 #include "base/nucleotide.h"
 #include "input/reader.h"
-#include "io/bgzf.h"
+#include "io/htslib_pool.h"
 #include "io/lines.h"
 
 /* Neighbouring records with one name are a group. It gives at most one read of each part, in this
@@ -162,8 +162,8 @@ static bool give_slice(struct input *input, enum part part, struct error *error)
         begin_read(builder, record, part);
 
     size_t length = (size_t)record->core.l_qseq;
-    size_t count = builder_seek(builder, length, input->options.block_size),
-           from = (size_t)builder->position;
+    size_t count = builder_seek(builder, length, input->options.block_size);
+    size_t from = (size_t)builder->position;
     char *room = builder_room(builder, count);
     if (!room)
         return FAIL_MEMORY(error);
@@ -248,10 +248,9 @@ bool sam_open_source(struct input *input, struct error *error)
 static bool use_threads(const struct input *input, struct error *error)
 {
     BGZF *file = ((struct alignments *)input->reader)->bam;
-    if (input->options.threads == 1 || !htslib_pool_is_safe() || bgzf_compression(file) != bgzf ||
-        bgzf_check_EOF(file) != 1)
+    if (input->options.threads == 1 || bgzf_compression(file) != bgzf || bgzf_check_EOF(file) != 1)
         return true;
-    return bgzf_mt(file, (int)input->options.threads, 256) == 0 || FAIL_MEMORY(error);
+    return htslib_pool_attach(file, input->options.threads) || FAIL_MEMORY(error);
 }
 
 bool bam_open_file(struct input *input, struct error *error)

@@ -1,11 +1,5 @@
 #include "input/builder.h"
 
-#include "base/nucleotide.h"
-
-enum {
-    SAMPLE_SIZE = 10000
-};
-
 static struct piece *last_piece(const struct builder *builder)
 {
     return &builder->block->pieces.items[builder->block->pieces.count - 1];
@@ -127,16 +121,6 @@ char *builder_room(struct builder *builder, size_t count)
     return builder->failed ? NULL : buffer_end(bases);
 }
 
-static void sample_letters(struct builder *builder, const char *bases, size_t count)
-{
-    /* X masks bases in some genomes. */
-    for (size_t i = 0; i < count && builder->letters_sampled < SAMPLE_SIZE; i++) {
-        builder->letters_sampled++;
-        builder->letters_foreign +=
-            is_letter(bases[i]) && !letter_set(bases[i]) && to_upper(bases[i]) != 'X';
-    }
-}
-
 /* Keeps wanted bases, which lie at or after the end of the block's. */
 static void keep(struct builder *builder, const char *bases, size_t count)
 {
@@ -166,7 +150,7 @@ static uint64_t skip_unwanted(struct builder *builder, uint64_t most)
 void builder_commit(struct builder *builder, size_t count)
 {
     const char *bases = buffer_end(&builder->block->bases), *end = bases + count;
-    sample_letters(builder, bases, count);
+    letter_sample_add(&builder->sample, (struct text){bases, count});
     while ((bases += skip_unwanted(builder, (size_t)(end - bases))) < end) {
         size_t wanted = (size_t)MIN(builder->wanted->to - builder->position, (size_t)(end - bases));
         keep(builder, bases, wanted);
@@ -185,7 +169,7 @@ void builder_append(struct builder *builder, struct text bases)
 
 bool builder_takes_batches(const struct builder *builder)
 {
-    return !builder->regions && !builder->circular && builder->letters_sampled == SAMPLE_SIZE;
+    return !builder->regions && !builder->circular && letter_sample_is_full(&builder->sample);
 }
 
 /* Returns the end of the copy, which has a NUL. A fixed size spares nearly all names a call. */
@@ -245,16 +229,6 @@ size_t builder_seek(struct builder *builder, uint64_t length, size_t most)
     if (builder->position == length)
         return 0;
     return (size_t)MIN(MIN(builder->wanted->to, length) - builder->position, most);
-}
-
-bool builder_looks_like_protein(struct builder *builder, bool all_seen)
-{
-    if (!all_seen && builder->letters_sampled < SAMPLE_SIZE)
-        return false;
-    /* Most amino acids share a letter with a nucleotide code; a third of residues do not. */
-    bool protein = builder->letters_foreign * 8 > builder->letters_sampled;
-    builder->letters_foreign = 0;
-    return protein;
 }
 
 void builder_free(struct builder *builder)

@@ -4,6 +4,7 @@
 #define INPUT_BUILDER_H
 
 #include "base/block.h"
+#include "input/letter_sample.h"
 #include "input/regions.h"
 #include "simd/kernels.h"
 
@@ -28,7 +29,7 @@ struct builder {
     struct buffer tail; /* the overlap, on its way to the next block */
     struct buffer head; /* the start of a circle */
 
-    size_t letters_sampled, letters_foreign;
+    struct letter_sample sample;
 };
 
 void builder_start(struct builder *builder, struct block *block);
@@ -57,10 +58,6 @@ void builder_commit_reads(struct builder *builder, const struct plain_read *read
 /* For readers that can seek: skips to the record's next wanted base, and returns how many wanted
  * bases follow it, up to `most`. 0 means that the record, of `length` bases, is done. */
 size_t builder_seek(struct builder *builder, uint64_t length, size_t most);
-
-/* True if many of the first letters are no nucleotides. It is settled once `all_seen`, or once
- * there are enough letters, and is true at most once. */
-bool builder_looks_like_protein(struct builder *builder, bool all_seen);
 
 void builder_free(struct builder *builder);
 

@@ -1,6 +1,6 @@
 #include "input/fai.h"
 
-#include "input/reader.h"
+#include "base/nucleotide.h"
 #include "io/lines.h"
 
 /* The entries must account for the whole file: between one record's last base and the next one's
@@ -59,14 +59,6 @@ static bool meet(struct check *check, struct fai_entry entry, struct region_list
     return ARRAY_PUSH(&check->fai->entries, entry) || FAIL_MEMORY(check->lines->error);
 }
 
-static struct text next_line(struct text *text)
-{
-    struct text line = text_before(*text, MIN(text_find(*text, '\n'), text_find(*text, '\r')));
-    for (*text = text_from(*text, line.length); text->length > 0 && is_line_end(text->data[0]);)
-        *text = text_from(*text, 1);
-    return line;
-}
-
 /* Checks what lies between the last base so far and the entry's first, or with no entry the end of
  * the file: headers, and last the entry's. The others are of empty records, which samtools omits.
  */
@@ -78,14 +70,16 @@ static bool check_gap(struct check *check, const struct fai_entry *entry)
     if (!view(check, check->previous_end - lead, entry ? entry->offset : check->fasta->size, &gap))
         return false;
     if ((entry && (gap.length == 0 || !is_line_end(gap.data[gap.length - 1]))) ||
-        (lead && next_line(&gap).length > 1))
+        (lead && text_next_line(&gap).length > 1))
         return fail_misfit(check);
 
     while (gap.length > 0) {
-        struct text line = next_line(&gap);
-        if (line.length > 0 && line.data[0] != '>')
+        struct text line = text_next_line(&gap);
+        if (line.length == 0)
+            continue;
+        if (line.data[0] != '>')
             return fail_misfit(check);
-        line = text_from(line, line.length > 0);
+        line = text_from(line, 1);
         struct fai_entry empty = {.name = text_next_word(&line)};
         if (entry && gap.length == 0)
             return text_compare(empty.name, entry->name) == 0 || fail_misfit(check);

@@ -89,7 +89,7 @@ bool input_next_block(struct input *input, const struct chunk *chunk, struct blo
     builder_start(&input->builder, block);
     if (!input->fill(input, chunk, error))
         return false;
-    if (builder_looks_like_protein(&input->builder, input->finished))
+    if (letter_sample_shows_protein(&input->builder.sample, input->finished))
         reader_warn(
             input, 0,
             "looks like protein: many of its letters are not nucleotides, and match nothing");
@@ -108,12 +108,4 @@ bool input_close(struct input *input, bool ok, struct error *error)
     builder_free(&input->builder);
     source_free(&input->source);
     return file_close(&input->file, ok, error);
-}
-
-void block_free(struct block *block)
-{
-    buffer_free(&block->bases);
-    buffer_free(&block->names);
-    buffer_free(&block->warnings);
-    free(block->pieces.items);
 }

@@ -18,6 +18,4 @@ MUST_USE bool input_next_block(struct input *input, const struct chunk *chunk, s
 /* `ok` says whether all went well so far: the result is false if not, and `error` is kept. */
 MUST_USE bool input_close(struct input *input, bool ok, struct error *error);
 
-void block_free(struct block *block);
-
 #endif

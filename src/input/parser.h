@@ -7,8 +7,7 @@
 
 struct parser;
 
-/* Reads some of [at, end), which is not empty, and returns where it stopped; NULL after an error.
- */
+/* Reads some of [at, end), which is not empty, and returns where it stopped; NULL on an error. */
 typedef const char *step_fn(struct parser *parser, const char *at, const char *end);
 
 struct parser {

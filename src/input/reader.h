@@ -5,6 +5,7 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
+#include "base/nucleotide.h"
 #include "input/builder.h"
 #include "io/source.h"
 #include "simd/kernels.h"
@@ -69,12 +70,6 @@ static inline void reader_warn(struct input *input, uint64_t line, const char *m
     if (line > 0)
         buffer_printf(warnings, ":%" PRIu64, line);
     buffer_printf(warnings, ": %s%c", message, '\0');
-}
-
-/* What may stand in a sequence besides letters: it takes a position and matches nothing. */
-static inline bool is_gap(char c)
-{
-    return c == '-' || c == '.' || c == '*';
 }
 
 /* Copies letters and gaps and drops line ends, up to the first other byte. */

@@ -45,14 +45,9 @@ static const char *foreign_format(struct text head)
     return NULL;
 }
 
-static struct text next_line(struct text *rest)
+static bool is_header(struct text line)
 {
-    struct text line = {rest->data, 0};
-    while (line.length < rest->length && !is_line_end(line.data[line.length]))
-        line.length++;
-    *rest = text_from(*rest, line.length);
-    *rest = text_from(*rest, text_starts_with(*rest, "\r\n") ? 2 : MIN(rest->length, 1));
-    return text_trim(line);
+    return text_starts_with(line, ">") || text_starts_with(line, "@");
 }
 
 static bool is_sam(struct text line)
@@ -62,7 +57,7 @@ static bool is_sam(struct text line)
     for (size_t i = 0; i < COUNT_OF(tags); i++)
         if (text_starts_with(line, tags[i]))
             return true;
-    if (text_starts_with(line, ">") || text_starts_with(line, "@"))
+    if (is_header(line))
         return false;
 
     /* Without a header: the flag, position and mapping quality are numbers, and more follows. */
@@ -75,11 +70,6 @@ static bool is_sam(struct text line)
     return line.length > 0;
 }
 
-static bool is_header(struct text line)
-{
-    return text_starts_with(line, ">") || text_starts_with(line, "@");
-}
-
 /* Above a header, what is not plainly sequence is a title. In a file without one, a title must
  * plainly be prose. Binary data is neither, and is left for the parser to refuse. */
 static bool is_title(struct text line, bool above_header)
@@ -89,7 +79,7 @@ static bool is_title(struct text line, bool above_header)
     for (size_t i = 0; i < line.length; i++) {
         char c = line.data[i];
         bool base = letter_code(c) != CODE_OTHER || letter_set(c) == BASE_ANY;
-        bool filler = is_digit(c) || is_blank(c) || c == '-' || c == '.' || c == '*';
+        bool filler = is_digit(c) || is_blank(c) || is_gap(c);
         if ((uint8_t)c < ' ' && !is_blank(c))
             return false;
         bases += base;
@@ -104,7 +94,7 @@ static bool is_title(struct text line, bool above_header)
 static bool has_header(struct text head)
 {
     while (head.length > 0)
-        if (is_header(next_line(&head)))
+        if (is_header(text_trim(text_next_line(&head))))
             return true;
     return false;
 }
@@ -116,7 +106,7 @@ static struct sniffed sniff_text(struct text head)
     bool above_header = has_header(head);
     for (struct text rest = head; rest.length > 0; sniffed.preamble_lines++) {
         sniffed.preamble_bytes = head.length - rest.length;
-        struct text line = next_line(&rest);
+        struct text line = text_trim(text_next_line(&rest));
         if (line.length == 0 || line.data[0] == '#' || line.data[0] == ';')
             continue;
         if (is_header(line) || !is_title(line, above_header)) {
@@ -137,7 +127,7 @@ struct sniffed sniff(struct text head)
         return (struct sniffed){.format = FORMAT_FOREIGN, .foreign = foreign};
     if (text_starts_with(head, "\x43\x27\x41\x1A") || text_starts_with(head, "\x1A\x41\x27\x43"))
         return (struct sniffed){.format = FORMAT_2BIT};
-    if (is_sam(next_line(&rest)))
+    if (is_sam(text_trim(text_next_line(&rest))))
         return (struct sniffed){.format = FORMAT_SAM};
     return sniff_text(head);
 }

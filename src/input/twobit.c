@@ -5,6 +5,7 @@
 
 #include "base/bytes.h"
 #include "input/reader.h"
+#include "io/spool.h"
 
 enum {
     HEADER_SIZE = 16,
@@ -159,8 +160,7 @@ static bool begin_record(struct twobit *reader, struct builder *builder)
         return fail_at(reader, entry, "corrupt");
     builder_begin_record(builder, text_next_word(&name));
 
-    /* A record without regions is not read, but the last always is, to see that the file is whole.
-     */
+    /* A record without regions is not read, except the last, to see that the file is whole. */
     reader->first_record = reader->first_record ? reader->first_record : offset;
     reader->length = reader->record_end = 0;
     return (--reader->records_left > 0 && !builder->selected) || read_record_header(reader, offset);
@@ -223,32 +223,6 @@ static bool fill(struct input *input, const struct chunk *chunk, struct error *e
     return true;
 }
 
-static bool open_spool(struct file *spool, struct error *error)
-{
-    const char *folder = getenv("TMPDIR");
-    struct buffer path = {0};
-    if (!buffer_printf(&path, "%s/strandscan-XXXXXX", folder && *folder ? folder : "/tmp"))
-        return FAIL_MEMORY(error);
-    spool->fd = mkstemp(path.data);
-    bool ok = (spool->fd >= 0 && unlink(path.data) == 0) || FAIL_ERRNO(error, path.data, "create");
-    buffer_free(&path);
-    return ok;
-}
-
-/* 2bit cannot be read from front to back in constant memory, so a stream goes to disk first. */
-static bool spool_content(struct twobit *reader, struct source *source)
-{
-    struct chunk chunk = {0};
-    bool ok = open_spool(&reader->spool, reader->error);
-    for (reader->size = 0; ok && !chunk.last; reader->size += chunk.bytes.length)
-        ok = source_read(source, &chunk, reader->error) &&
-             (write_all(reader->spool.fd, chunk.bytes.data, chunk.bytes.length) ||
-              FAIL_ERRNO(reader->error, reader->spool.name, "copy to a temporary file"));
-    chunk_free(&chunk);
-    reader->file = &reader->spool;
-    return ok;
-}
-
 static bool close_twobit(void *state)
 {
     struct twobit *reader = state;
@@ -268,16 +242,19 @@ bool twobit_open(struct input *input, struct error *error)
     if (!reader)
         return false;
     *reader = (struct twobit){.file = &input->file,
-                              .spool = {.name = input->file.name, .fd = -1},
-                              .size = (uint64_t)input->file.status.st_size,
+                              .spool = {.fd = -1},
                               .error = error,
                               .swapped = source_head(&input->source).data[0] == 0x1A,
                               .index_offset = HEADER_SIZE};
     input->fill = fill;
     input->close = close_twobit;
-    if ((!input->file.seekable || input->source.decoder.codec) &&
-        !spool_content(reader, &input->source))
-        return false;
+    /* 2bit cannot be read from front to back in constant memory, so a stream goes to disk first. */
+    if (!input->file.seekable || input->source.decoder.codec) {
+        reader->file = &reader->spool;
+        if (!spool_fill(&reader->spool, &input->source, error))
+            return false;
+    }
+    reader->size = (uint64_t)reader->file->status.st_size;
 
     uint64_t version;
     if (!read_number(reader, &reader->index, 4, 4, &version) ||

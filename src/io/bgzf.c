@@ -1,7 +1,6 @@
 #include "io/bgzf.h"
 
 #include <inttypes.h>
-#include <sys/resource.h>
 
 #include "base/bytes.h"
 #include "io/codec.h"
@@ -63,11 +62,4 @@ bool bgzf_inflate(struct text blocks, void **inflater, struct buffer *bytes, con
         offset += size;
     }
     return true;
-}
-
-bool htslib_pool_is_safe(void)
-{
-    struct rlimit space, data;
-    return getrlimit(RLIMIT_AS, &space) == 0 && space.rlim_cur == RLIM_INFINITY &&
-           getrlimit(RLIMIT_DATA, &data) == 0 && data.rlim_cur == RLIM_INFINITY;
 }

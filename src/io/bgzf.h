@@ -23,8 +23,4 @@ size_t bgzf_inflated_size(struct text block);
 MUST_USE bool bgzf_inflate(struct text blocks, void **inflater, struct buffer *bytes,
                            const char *name, uint64_t offset, struct error *error);
 
-/* htslib's thread pool can hang when it cannot get memory or a thread, which is what a cap on the
- * address space leads to. False under such a cap. */
-bool htslib_pool_is_safe(void);
-
 #endif

@@ -131,7 +131,6 @@ bool source_open(struct source *source, struct file *file, size_t chunk_size, st
     if (source->decoder.codec && !decode_head(source, error))
         return false;
     if (source->decoder.codec && codec_detect(source_head(source)))
-
         return FAIL_DATA(error, "%s: is compressed twice; undo one layer with '%s -dc'", file->name,
                          source->decoder.codec->name);
 

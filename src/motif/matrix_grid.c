@@ -108,17 +108,6 @@ static bool is_punctuation(char c)
     return is_blank(c) || c == '[' || c == ']' || c == '|' || c == ':';
 }
 
-static struct text next_token(struct text *line)
-{
-    while (line->length > 0 && is_punctuation(line->data[0]))
-        *line = text_from(*line, 1);
-    struct text token = {line->data, 0};
-    while (token.length < line->length && !is_punctuation(token.data[token.length]))
-        token.length++;
-    *line = text_from(*line, token.length);
-    return token;
-}
-
 static bool read_row_label(struct grid *grid, char letter)
 {
     if (letter_code(letter) == CODE_OTHER || grid->rows >= 4)
@@ -135,15 +124,15 @@ static bool read_row_label(struct grid *grid, char letter)
 static bool read_row(struct grid *grid, struct text line)
 {
     const struct lines *lines = grid->reader->lines;
-    struct text token = next_token(&line);
+    struct text token = text_next_token(&line, is_punctuation);
     bool labelled = token.length == 1 && is_letter(token.data[0]);
     if (labelled && !read_row_label(grid, token.data[0]))
         return false;
     if (labelled || grid->numbered_rows)
-        token = next_token(&line);
+        token = text_next_token(&line, is_punctuation);
 
     size_t first = grid->rows * grid->columns, count = 0;
-    for (; token.length > 0; token = next_token(&line), count++) {
+    for (; token.length > 0; token = text_next_token(&line, is_punctuation), count++) {
         if (grid->rows > 0 && count == grid->columns)
             return matrix_fail_ragged(lines, grid->columns);
         if (count == MAX_MATRIX_WIDTH || first + count == COUNT_OF(grid->values))
@@ -159,10 +148,7 @@ static bool read_row(struct grid *grid, struct text line)
 bool read_matrix_grids(struct matrix_reader *reader)
 {
     struct grid grid = {.reader = reader, .order = {0, 1, 2, 3}};
-    for (struct text line; lines_next(reader->lines, &line);) {
-        line = text_trim(line);
-        if (line.length == 0 || line.data[0] == '#')
-            continue;
+    for (struct text line; matrix_next_line(reader, &line);) {
         if (line.data[0] == '>' && !end_grid(&grid))
             return false;
         if (!reader->first_line)

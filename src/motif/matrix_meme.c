@@ -127,11 +127,9 @@ static bool read_line(struct meme *meme, struct text line)
 bool read_meme(struct matrix_reader *reader)
 {
     struct meme meme = {.reader = reader};
-    for (struct text line; lines_next(reader->lines, &line);) {
-        line = text_trim(line);
-        if (line.length > 0 && line.data[0] != '#' && !read_line(&meme, line))
+    for (struct text line; matrix_next_line(reader, &line);)
+        if (!read_line(&meme, line))
             return false;
-    }
     return !reader->lines->failed &&
            (meme.in_matrix ? end_matrix(&meme) : check_no_open_motif(&meme));
 }

@@ -4,6 +4,16 @@
 
 #include "base/nucleotide.h"
 
+bool matrix_next_line(struct matrix_reader *reader, struct text *line)
+{
+    while (lines_next(reader->lines, line)) {
+        *line = text_trim(*line);
+        if (line->length > 0 && line->data[0] != '#')
+            return true;
+    }
+    return false;
+}
+
 void matrix_label(struct buffer *label, struct text text)
 {
     label->length = 0;

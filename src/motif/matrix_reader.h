@@ -22,6 +22,9 @@ MUST_USE bool read_meme(struct matrix_reader *reader);
 MUST_USE bool read_transfac(struct matrix_reader *reader);
 MUST_USE bool read_matrix_grids(struct matrix_reader *reader);
 
+/* Like lines_next, but trims the line and skips blank ones and comments. */
+bool matrix_next_line(struct matrix_reader *reader, struct text *line);
+
 /* Sets an ID or a name. Lack of memory shows in matrix_finish. */
 void matrix_label(struct buffer *label, struct text text);
 

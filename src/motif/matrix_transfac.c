@@ -75,11 +75,9 @@ static bool read_line(struct transfac *transfac, struct text line)
 bool read_transfac(struct matrix_reader *reader)
 {
     struct transfac transfac = {.reader = reader};
-    for (struct text line; lines_next(reader->lines, &line);) {
-        line = text_trim(line);
-        if (line.length > 0 && line.data[0] != '#' && !read_line(&transfac, line))
+    for (struct text line; matrix_next_line(reader, &line);)
+        if (!read_line(&transfac, line))
             return false;
-    }
     if (reader->lines->failed)
         return false;
     if (transfac.in_rows)

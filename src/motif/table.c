@@ -62,8 +62,7 @@ bool row_is_comment(const struct row *row)
     return text_starts_with(text, "#") || text_starts_with(text, "\"#");
 }
 
-/* A separator inside quotes, or a comma in braces as in the mistaken N{2,5}, does not end a cell.
- */
+/* A separator inside quotes, or a comma in braces as in the mistaken N{2,5}, ends no cell. */
 static size_t cell_length(struct text rest, char separator)
 {
     size_t length = 0;
@@ -88,8 +87,7 @@ static bool is_group(struct text word, size_t shortest, size_t longest)
     return word.length >= shortest && word.length <= longest;
 }
 
-/* Between blanks, an oligo is still one cell if its ends are marked or it is written in triplets.
- */
+/* Between blanks, an oligo is still one cell if it has marked ends or is in triplets. */
 static size_t spaced_cell_length(struct text text)
 {
     struct text rest = text, word;

@@ -73,7 +73,6 @@ static enum heading read_heading(struct text cell)
         {"site", true, SUGGESTS_SEQUENCE},
         {"dna", true, SUGGESTS_SEQUENCE},
         {"rna", false, SUGGESTS_SEQUENCE},
-
     };
 
     if (text_starts_with(cell, "#"))
@@ -199,7 +198,6 @@ bool table_find_layout(struct lines *lines, struct row *row, struct table_layout
         best = spaced;
 
     layout->separator = best->separator;
-
     if (!choose_sequence_column(best, lines, &layout->sequence_column))
         return false;
 

@@ -36,8 +36,8 @@ static int compare_records(const void *left, const void *right)
 static void choose_sequences(struct chart *chart, const struct plot *plot)
 {
     enum {
-        SHORTEST_SHARE = 100
-    }; /* a track is at least this fraction of the longest */
+        SHORTEST_SHARE = 100 /* a track is at least this fraction of the longest */
+    };
 
     struct plot_record shown[PLOT_TRACKS];
     for (size_t i = 0;
@@ -76,8 +76,8 @@ static void add_sample(struct chart *chart, const struct plot_sample *sample, ui
            !(chart->series[series].hits && chart->series[series].motif == sample->motif))
         series++;
 
-    uint64_t *bar = chart->tracks[track].hits[sample->start / chart->bin_size][sample->reverse],
-             height = 0;
+    uint64_t *bar = chart->tracks[track].hits[sample->start / chart->bin_size][sample->reverse];
+    uint64_t height = 0;
     bar[series] += weight;
     for (size_t i = 0; i < CHART_SERIES; i++)
         height += bar[i];

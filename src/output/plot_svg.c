@@ -120,8 +120,8 @@ static void draw_legend(struct buffer *svg, const struct chart *chart, const str
             continue;
         size_t row = drawn / 4, column = drawn % 4;
         drawn++;
-        double x = MARGIN + 305.0 * (double)column,
-               y = (shown > 4 ? 106 : 114) + 20.0 * (double)row;
+        double x = MARGIN + 305.0 * (double)column;
+        double y = (shown > 4 ? 106 : 114) + 20.0 * (double)row;
         buffer_printf(svg, "<rect x=\"%.0f\" y=\"%.0f\" width=\"13\" height=\"13\" fill=\"%s\"/>",
                       x, y - 12, colours[i]);
         open_text(svg, x + 19, y, 14, "start");
@@ -168,8 +168,8 @@ static void draw_bars(struct buffer *svg, const struct chart *chart,
             uint64_t below = 0;
             for (size_t i = 0; i < series; i++)
                 below = MIN(below + bar[i], chart->ceiling);
-            double step = strand ? per_hit : -per_hit,
-                   height = step * (double)MIN(bar[series], chart->ceiling - below);
+            double step = strand ? per_hit : -per_hit;
+            double height = step * (double)MIN(bar[series], chart->ceiling - below);
             double x = x_of(chart, bin * chart->bin_size);
             double width = x_of(chart, MIN((bin + 1) * chart->bin_size, track->record.length)) - x;
             buffer_printf(svg, "M%.2f %.2fv%.2fh%.2fv%.2fz", x, middle + step * (double)below,
@@ -217,7 +217,6 @@ static void draw_omissions(struct buffer *svg, const struct chart *chart, const 
         buffer_printf(svg, "Bars stop at %s; the tallest is %s. ", with_commas(chart->ceiling).text,
                       with_commas(chart->tallest).text);
     if (plot->thinning > 0)
-
         buffer_printf(svg, "Bars are scaled up from an even sample of 1 hit in %s.",
                       with_commas(UINT64_C(1) << plot->thinning).text);
     buffer_append_string(svg, "</text>\n");

@@ -1,11 +1,10 @@
 #include "output/report.h"
 
-#include <errno.h>
 #include <stdlib.h>
-#include <unistd.h>
 
 #include "output/plot.h"
 #include "output/summary.h"
+#include "output/tabix.h"
 
 static void *add_observer(struct report *report, struct observer observer)
 {
@@ -99,46 +98,6 @@ static uint64_t furthest_end(const struct report *report)
                                               : report->summary->longest_record;
 }
 
-static bool needs_csi(const struct report *report)
-{
-    return furthest_end(report) > UINT64_C(1) << 29;
-}
-
-/* 0 asks for a .tbi. In htslib 1.16 the usual .csi ends at 2^32, and the next coarser at 2^33. */
-static int index_shift(const struct report *report)
-{
-    return needs_csi(report) ? 14 + (furthest_end(report) > UINT32_MAX) : 0;
-}
-
-static bool write_index(struct report *report, struct error *error)
-{
-
-    const struct report_options *options = &report->options;
-    struct safe_file *index = &report->files[INDEX_FILE];
-    if (!buffer_printf(&report->index_path, "%s.%s", options->path,
-                       needs_csi(report) ? "csi" : "tbi"))
-        return FAIL_MEMORY(error);
-    if (!safe_file_open(index, report->index_path.data, error) || !safe_file_close(index, error))
-        return false;
-
-    errno = 0;
-    int status = tbx_index_build3(report->files[ROWS_FILE].temporary,
-                                  index->has_temporary ? index->temporary : index->target,
-                                  index_shift(report), 0, options->format->tabix);
-    if (status == 0)
-        return true;
-    if (errno == ENOSPC || errno == EDQUOT || errno == EFBIG || errno == EIO || errno == ENOMEM)
-        return FAIL_ERRNO(error, index->name, "write");
-
-    if (errno == ERANGE)
-        return FAIL_DATA(error, "%s: has positions beyond what this htslib can index; drop --index",
-                         options->path);
-    return FAIL_DATA(
-        error,
-        "%s: cannot be indexed, as two records have the same name; rename one, or drop --index",
-        options->path);
-}
-
 static bool write_text(struct safe_file *file, struct buffer *text, struct error *error)
 {
     bool ok = (!text->failed || FAIL_MEMORY(error)) &&
@@ -154,7 +113,9 @@ bool report_finish(struct report *report, struct error *error)
     struct buffer text = {0};
     if (!stream_close(&report->stream, true, error) ||
         !safe_file_close(&report->files[ROWS_FILE], error) ||
-        (options->index && !write_index(report, error)))
+        (options->index &&
+         !tabix_write(&report->files[INDEX_FILE], &report->index_path, &report->files[ROWS_FILE],
+                      options->format->tabix, furthest_end(report), error)))
         return false;
     if (options->summary_path) {
         summary_write(report->summary, options->sample, &text);
@@ -166,20 +127,12 @@ bool report_finish(struct report *report, struct error *error)
     return !options->plot_path || write_text(&report->files[PLOT_FILE], &text, error);
 }
 
-/* tabix would read an older index of the other kind in place of the new one. */
-static bool remove_other_index(struct report *report, struct error *error)
-{
-    struct buffer *path = &report->index_path;
-    memcpy(buffer_end(path) - 3, needs_csi(report) ? "tbi" : "csi", 3);
-    return unlink(path->data) == 0 || errno == ENOENT || FAIL_ERRNO(error, path->data, "remove");
-}
-
 bool report_commit(struct report *report, struct error *error)
 {
     for (size_t i = 0; i < REPORT_FILES; i++)
         if (!safe_file_commit(&report->files[i], error))
             return false;
-    return !report->options.index || remove_other_index(report, error);
+    return !report->options.index || tabix_remove_other_kind(&report->index_path, error);
 }
 
 void report_free(struct report *report)

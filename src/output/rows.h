@@ -18,8 +18,7 @@ struct row {
 /* Writes a row without its line end. Escapes may make the two names three times as long. */
 typedef char *put_row_fn(char *out, const struct row *row);
 
-/* With many motifs their names are out of cache, so all are asked for before the first is needed.
- */
+/* With many motifs their names are out of cache, so all are asked for at once. */
 static inline void prefetch_motifs(const struct search *search, const struct hit *hits,
                                    size_t count)
 {

@@ -6,7 +6,7 @@
 
 #include <htslib/hfile.h>
 
-#include "io/bgzf.h"
+#include "io/htslib_pool.h"
 
 bool stream_open(struct stream *stream, const struct safe_file *file, bool compressed,
                  unsigned threads, struct error *error)
@@ -17,8 +17,7 @@ bool stream_open(struct stream *stream, const struct safe_file *file, bool compr
     stream->bgzf_fd = fcntl(file->fd, F_DUPFD_CLOEXEC, 0);
     if (stream->bgzf_fd < 0 || !(stream->bgzf = bgzf_dopen(stream->bgzf_fd, "w")))
         return FAIL_ERRNO(error, file->name, "write");
-    return threads == 1 || !htslib_pool_is_safe() ||
-           bgzf_mt(stream->bgzf, (int)threads, 256) == 0 || FAIL_MEMORY(error);
+    return htslib_pool_attach(stream->bgzf, threads) || FAIL_MEMORY(error);
 }
 
 static bool put(struct stream *stream, const struct buffer *bytes)

@@ -65,8 +65,8 @@ static void take_matches(struct collector *shared)
     struct collector collector = *shared; /* a copy that no store can alias */
     const struct searcher *searcher = collector.searcher;
     const struct pattern *patterns = searcher->search->patterns.items;
-    const bool skip_masked = searcher->search->options->skip_masked,
-               once = searcher->search->options->palindromes_once;
+    const bool skip_masked = searcher->search->options->skip_masked;
+    const bool once = searcher->search->options->palindromes_once;
     struct hit *hit = collector.batch->hits.items + collector.batch->hits.count;
     size_t end = MIN(collector.next_match + GROUP_MATCHES, searcher->matches.count);
 

@@ -3,7 +3,7 @@
 #ifndef SEARCH_PLANES_H
 #define SEARCH_PLANES_H
 
-#include "search/automaton.h"
+#include "search/kmp/automaton.h"
 #include "search/task.h"
 
 struct filtered_pattern {

@@ -7,8 +7,8 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "search/kmers/seeds.h"
 #include "search/planes.h"
-#include "search/seeds.h"
 
 /* Rough nanoseconds for each base of text, with AVX2. The motif-set jobs of `make bench` show
  * whether they still choose well. */

@@ -2,8 +2,8 @@
 #ifndef SEARCH_SEARCH_H
 #define SEARCH_SEARCH_H
 
-#include "search/kmers.h"
-#include "search/matrices.h"
+#include "search/kmers/kmers.h"
+#include "search/matrix/matrices.h"
 #include "search/planes.h"
 
 struct search {

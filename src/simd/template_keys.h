@@ -16,8 +16,7 @@ static TARGET void pack_bases(uint8_t *packed, const char *bases, size_t count)
 
 enum {
     KEY_BATCH = 1024, /* positions that are looked up, without a branch, before any is listed */
-    /* A filter with more words than this is out of cache, so each is asked for well before its use.
-     */
+    /* A filter with a wider index is out of cache, so each word is asked for well ahead. */
     CACHED_WORD_BITS = 16,
     PROBE_LEAD = 96 /* bytes of packed text */
 };
@@ -62,13 +61,13 @@ PRIMITIVE uint64_t rotate_right(uint64_t word, unsigned bits)
     return word >> bits | word << (-bits & 63);
 }
 
-/* One k-mer answers for the `stride` positions that end at its own: bit i is the i-th of them.
- * Position 0 is the first of its group, so k-mers start `stride` - 1 bases after whole bytes. */
+/* Position 0 is the first of its group, so k-mers start `stride` - 1 bases after whole bytes. */
 PRIMITIVE uint64_t hash_at(const struct key_filter *filter, const uint8_t *packed, unsigned stride)
 {
     return kmer_hash(load_le(packed, 8) >> 2 * (stride - 1) & filter->kmer_mask);
 }
 
+/* One k-mer answers for the `stride` positions that end at its own: bit i is the i-th of them. */
 PRIMITIVE unsigned probe_kmer(const struct key_filter *filter, const uint8_t *packed,
                               unsigned stride, bool is_large)
 {

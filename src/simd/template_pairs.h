@@ -29,8 +29,8 @@ PRIMITIVE bool add_penalties(const struct penalty_filter *filter, const uint8_t 
         step++;
     }
     for (; step < end; step += 2) {
-        vec_table first = vec_load_table(step[0].penalties),
-                  second = vec_load_table(step[1].penalties);
+        vec_table first = vec_load_table(step[0].penalties);
+        vec_table second = vec_load_table(step[1].penalties);
         const uint8_t *first_pairs = pairs + step[0].offset, *second_pairs = pairs + step[1].offset;
         UNROLLED
         for (size_t v = 0; v < PAIR_BATCH; v++) {

@@ -1,14 +1,17 @@
 """Memory stays constant, and limits are enforced before it is spent."""
 
+import gzip
 import itertools
+import os
 import resource
+import shutil
 import subprocess
 import threading
 import time
 from pathlib import Path
 
 import pytest
-from helpers import PROGRAM, attempt, rows, run, write_genome
+from helpers import PROGRAM, attempt, rows, run, scan, write_genome
 
 MB = 1 << 20
 
@@ -148,3 +151,16 @@ def test_bgzf_output_under_a_tight_cap_ends(megabytes):
     status = attempt("sh", "-c", command, PROGRAM, timeout=60).returncode
     assert status in (0, 1, 127)  # 127: the libraries could not be loaded
     assert Path("o.bed.gz").exists() == (status == 0)
+
+
+@pytest.mark.parametrize("processes", range(1, 12))
+def test_bam_and_bgzf_output_under_a_cap_on_processes(processes):
+    if os.geteuid() != 0:
+        pytest.skip("needs root, to become a user who has no other processes")
+    write_genome(Path("g.fa"), [300_000])
+    run("samtools", "import", "-o", "g.bam", "g.fa")
+    shutil.copy(PROGRAM, "strandscan")
+    Path.cwd().chmod(0o777)
+    capped_scan = ["prlimit", f"--nproc={processes}", "./strandscan", "-j2"]
+    run(*capped_scan, "GATC", "g.bam", "-o", "o.bed.gz", user=54321, timeout=60)
+    assert gzip.decompress(Path("o.bed.gz").read_bytes()) == scan("GATC", "g.fa")

@@ -122,6 +122,21 @@ START_TEST(extremes)
 }
 END_TEST
 
+/* Short matrices on a long record meet the words that score just at the threshold. */
+START_TEST(matrices_at_their_threshold)
+{
+    struct random random = {(uint64_t)_i};
+    struct problem problem = {.record_count = 1};
+    fixture_init(&problem.fixture, NULL);
+    fixture_set(&problem.fixture, "pvalue", "2e-3");
+    for (size_t width = 5; width <= 12; width++)
+        add_random_matrix(&problem.fixture, &random, width);
+    while (problem.records[0].length < TILE_SIZE)
+        buffer_printf(&problem.records[0], "%c", random_letter(&random, "ACGT"));
+    compare_every_way(&problem, &random);
+}
+END_TEST
+
 TCase *brute_force_tests(void)
 {
     uint64_t rounds = 150;
@@ -133,5 +148,6 @@ TCase *brute_force_tests(void)
     tcase_add_loop_test(tests, random_motifs, 0, (int)rounds);
     tcase_add_loop_test(tests, random_matrices, 0, (int)rounds);
     tcase_add_loop_test(tests, extremes, 0, 4);
+    tcase_add_loop_test(tests, matrices_at_their_threshold, 0, 3);
     return tests;
 }

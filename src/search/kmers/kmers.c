@@ -1,8 +1,8 @@
-#include "search/kmers.h"
+#include "search/kmers/kmers.h"
 
 #include <stdlib.h>
 
-#include "search/lookup.h"
+#include "search/kmers/lookup.h"
 
 enum {
     MOST_EXPANSIONS = 256

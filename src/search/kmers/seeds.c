@@ -1,4 +1,4 @@
-#include "search/seeds.h"
+#include "search/kmers/seeds.h"
 
 #include <math.h>
 
@@ -107,8 +107,8 @@ unsigned seed_errors(size_t number, size_t count, uint32_t max_mismatches)
 double seed_place(struct seed *seed, size_t number, const struct pattern *pattern,
                   uint32_t max_mismatches, const struct tier *tier, uint8_t *crowding)
 {
-    size_t count = MAX(seed_count(pattern, max_mismatches, tier), 1),
-           length = seeded_length(pattern);
+    size_t count = MAX(seed_count(pattern, max_mismatches, tier), 1);
+    size_t length = seeded_length(pattern);
     double keys = choose_window(seed, pattern->sets, pattern->lead + number * length / count,
                                 pattern->lead + (number + 1) * length / count, tier->key_length,
                                 seed_errors(number, count, max_mismatches), crowding);

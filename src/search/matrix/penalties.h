@@ -1,6 +1,6 @@
 /* Designs a matrix's 8-bit filter. Penalties are rounded down, so the filter loses no hit. */
-#ifndef SEARCH_PENALTIES_H
-#define SEARCH_PENALTIES_H
+#ifndef SEARCH_MATRIX_PENALTIES_H
+#define SEARCH_MATRIX_PENALTIES_H
 
 #include "base/limits.h"
 #include "simd/kernels.h"

@@ -3,8 +3,8 @@
  * By the pigeonhole rule, a hit with K mismatches matches one of K + 1 windows exactly. Where that
  * many do not fit, fewer windows allow some errors each. A seed's keys are all the words of bases
  * that match it. */
-#ifndef SEARCH_SEEDS_H
-#define SEARCH_SEEDS_H
+#ifndef SEARCH_KMERS_SEEDS_H
+#define SEARCH_KMERS_SEEDS_H
 
 #include "search/packed.h"
 #include "search/pattern.h"

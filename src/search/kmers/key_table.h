@@ -1,8 +1,8 @@
 /* The seeds of one tier's patterns, by key. */
-#ifndef SEARCH_KEY_TABLE_H
-#define SEARCH_KEY_TABLE_H
+#ifndef SEARCH_KMERS_KEY_TABLE_H
+#define SEARCH_KMERS_KEY_TABLE_H
 
-#include "search/pam_sieve.h"
+#include "search/kmers/pam_sieve.h"
 
 struct key_table {
     const struct tier *tier;

@@ -1,4 +1,4 @@
-#include "search/lookup.h"
+#include "search/kmers/lookup.h"
 
 enum {
     /* A look-up is worth a memo with more seeds than this, or with longer patterns. */
@@ -8,8 +8,7 @@ enum {
     LEAD = 12 /* look-ups from asking for a cache line to using it */
 };
 
-/* What task_confirm would say, without reading the pattern's sets. False if that is not possible.
- */
+/* What task_confirm would say, without reading the pattern's sets. False if it cannot tell. */
 static inline bool confirm_packed(struct lookup *lookup, struct match match)
 {
     const struct task *task = lookup->task;

@@ -1,8 +1,8 @@
 /* The kmers engine: many patterns at once, by looking up the text's words among their seeds. */
-#ifndef SEARCH_KMERS_H
-#define SEARCH_KMERS_H
+#ifndef SEARCH_KMERS_KMERS_H
+#define SEARCH_KMERS_KMERS_H
 
-#include "search/key_table.h"
+#include "search/kmers/key_table.h"
 #include "search/task.h"
 
 struct kmers {

@@ -1,5 +1,5 @@
 /* The failure table, and the public search for any bytes. */
-#include "search/kmp.h"
+#include "search/kmp/kmp.h"
 
 #include <stdlib.h>
 #include <string.h>

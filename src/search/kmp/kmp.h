@@ -1,8 +1,8 @@
 /* Knuth-Morris-Pratt's one idea. A state is the number of pattern bytes that the text just read
  * ends with. When the next byte does not extend them, the failure table gives the next shorter
  * prefix that the text also ends with, so the text is never read twice. */
-#ifndef SEARCH_KMP_H
-#define SEARCH_KMP_H
+#ifndef SEARCH_KMP_KMP_H
+#define SEARCH_KMP_KMP_H
 
 #include "strandscan.h"
 

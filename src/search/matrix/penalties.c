@@ -1,4 +1,4 @@
-#include "search/penalties.h"
+#include "search/matrix/penalties.h"
 
 #include <stdlib.h>
 

@@ -1,8 +1,8 @@
-#include "search/automaton.h"
+#include "search/kmp/automaton.h"
 
 #include <stdlib.h>
 
-#include "search/kmp.h"
+#include "search/kmp/kmp.h"
 
 enum {
     MOST_ROWS = 32768

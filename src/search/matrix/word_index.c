@@ -1,4 +1,4 @@
-#include "search/word_index.h"
+#include "search/matrix/word_index.h"
 
 #include <stdlib.h>
 

@@ -1,4 +1,4 @@
-#include "search/pam_sieve.h"
+#include "search/kmers/pam_sieve.h"
 
 enum {
     SPAN = 16 /* positions that are tested at once */

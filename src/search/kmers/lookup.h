@@ -1,8 +1,8 @@
 /* One table's search of one tile: from the positions where a key may lie, to matches. */
-#ifndef SEARCH_LOOKUP_H
-#define SEARCH_LOOKUP_H
+#ifndef SEARCH_KMERS_LOOKUP_H
+#define SEARCH_KMERS_LOOKUP_H
 
-#include "search/key_table.h"
+#include "search/kmers/key_table.h"
 #include "search/task.h"
 
 enum {

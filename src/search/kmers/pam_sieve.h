@@ -1,9 +1,9 @@
 /* A PAM takes no mismatch, and all guides have it in one of a few places beside their keys. So most
  * positions can be dropped before a table that is out of cache is asked about them. */
-#ifndef SEARCH_PAM_SIEVE_H
-#define SEARCH_PAM_SIEVE_H
+#ifndef SEARCH_KMERS_PAM_SIEVE_H
+#define SEARCH_KMERS_PAM_SIEVE_H
 
-#include "search/seeds.h"
+#include "search/kmers/seeds.h"
 
 enum {
     MOST_PAM_PLACES = 12,

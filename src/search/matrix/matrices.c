@@ -1,4 +1,4 @@
-#include "search/matrices.h"
+#include "search/matrix/matrices.h"
 
 #include <math.h>
 #include <stdlib.h>

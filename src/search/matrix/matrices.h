@@ -1,11 +1,11 @@
 /* The matrix engine. A strand's candidates come from its own vector filter, or from the index of
  * words. Neither loses a hit, and each candidate then gets its exact integer score. */
-#ifndef SEARCH_MATRICES_H
-#define SEARCH_MATRICES_H
+#ifndef SEARCH_MATRIX_MATRICES_H
+#define SEARCH_MATRIX_MATRICES_H
 
-#include "search/scoring.h"
+#include "search/matrix/scoring.h"
+#include "search/matrix/word_index.h"
 #include "search/task.h"
-#include "search/word_index.h"
 
 enum {
     LANES = CACHE_LINE /* of transposed pairs */

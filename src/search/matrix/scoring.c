@@ -1,4 +1,4 @@
-#include "search/scoring.h"
+#include "search/matrix/scoring.h"
 
 #include <math.h>
 #include <stdlib.h>

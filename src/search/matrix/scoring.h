@@ -1,6 +1,6 @@
 /* A matrix's integer scores and their p-values, computed as FIMO computes them. */
-#ifndef SEARCH_SCORING_H
-#define SEARCH_SCORING_H
+#ifndef SEARCH_MATRIX_SCORING_H
+#define SEARCH_MATRIX_SCORING_H
 
 #include "motif/motif_set.h"
 #include "search/options.h"

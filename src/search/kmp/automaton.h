@@ -1,6 +1,6 @@
 /* The kmp engine: an exact pattern's automaton over A, C, G, T and "other". */
-#ifndef SEARCH_AUTOMATON_H
-#define SEARCH_AUTOMATON_H
+#ifndef SEARCH_KMP_AUTOMATON_H
+#define SEARCH_KMP_AUTOMATON_H
 
 #include "search/matches.h"
 #include "search/pattern.h"

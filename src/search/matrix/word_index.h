@@ -1,10 +1,10 @@
 /* With many matrices, one look-up for each position beats a filter for each matrix. Most have a few
  * neighbouring columns that only a few hundred words can pass, and are indexed by those words. */
-#ifndef SEARCH_WORD_INDEX_H
-#define SEARCH_WORD_INDEX_H
+#ifndef SEARCH_MATRIX_WORD_INDEX_H
+#define SEARCH_MATRIX_WORD_INDEX_H
 
 #include "base/buffer.h"
-#include "search/penalties.h"
+#include "search/matrix/penalties.h"
 
 enum {
     WORD_LENGTH = 9,
@@ -13,8 +13,7 @@ enum {
     WORD_BATCH = 2048
 };
 
-/* Where a strand has its fewest words. `count` is above MOST_WORDS if it has too many everywhere.
- */
+/* Where a strand has its fewest words. A count above MOST_WORDS means too many. */
 struct word_choice {
     size_t offset, count;
 };

@@ -1,4 +1,4 @@
-#include "search/key_table.h"
+#include "search/kmers/key_table.h"
 
 #include <stdlib.h>
 #include <sys/mman.h>
@@ -66,7 +66,6 @@ static bool allocate_filter(struct key_table *table, double key_count)
                                         .kmer_mask = bases_mask(tier_kmer_length(tier)),
                                         .word_shift = 64 - word_bits,
                                         .stride = tier->stride};
-
     if (tier->stride == 1)
         return table->filter.words;
 

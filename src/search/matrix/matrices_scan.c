@@ -1,7 +1,7 @@
 /* The matrix engine's search of a tile. */
 #include <stdlib.h>
 
-#include "search/matrices.h"
+#include "search/matrix/matrices.h"
 
 enum {
     /* Every matrix reads the same pairs, so they are taken in parts that fit the first cache. */

@@ -1,0 +1,42 @@
+#include "output/tabix.h"
+
+#include <errno.h>
+#include <unistd.h>
+
+static bool fail_build(const struct safe_file *index, const struct safe_file *rows,
+                       struct error *error)
+{
+    if (errno == ENOSPC || errno == EDQUOT || errno == EFBIG || errno == EIO || errno == ENOMEM)
+        return FAIL_ERRNO(error, index->name, "write");
+    if (errno == ERANGE)
+        return FAIL_DATA(error, "%s: has positions beyond what this htslib can index; drop --index",
+                         rows->name);
+    return FAIL_DATA(
+        error,
+        "%s: cannot be indexed, as two records have the same name; rename one, or drop --index",
+        rows->name);
+}
+
+bool tabix_write(struct safe_file *index, struct buffer *path, const struct safe_file *rows,
+                 const tbx_conf_t *columns, uint64_t furthest, struct error *error)
+{
+    bool needs_csi = furthest > UINT64_C(1) << 29;
+    if (!buffer_printf(path, "%s.%s", rows->name, needs_csi ? "csi" : "tbi"))
+        return FAIL_MEMORY(error);
+    if (!safe_file_open(index, path->data, error) || !safe_file_close(index, error))
+        return false;
+
+    /* 0 asks for a .tbi. In htslib 1.16 the usual .csi ends at 2^32, and the next coarser at 2^33.
+     */
+    int shift = needs_csi ? 14 + (furthest > UINT32_MAX) : 0;
+    const char *target = index->has_temporary ? index->temporary : index->target;
+    errno = 0;
+    return tbx_index_build3(rows->temporary, target, shift, 0, columns) == 0 ||
+           fail_build(index, rows, error);
+}
+
+bool tabix_remove_other_kind(struct buffer *path, struct error *error)
+{
+    memcpy(buffer_end(path) - 3, text_ends_with(buffer_text(path), "csi") ? "tbi" : "csi", 3);
+    return unlink(path->data) == 0 || errno == ENOENT || FAIL_ERRNO(error, path->data, "remove");
+}

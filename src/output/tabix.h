@@ -1,0 +1,20 @@
+/* The tabix index of a BGZF output. */
+#ifndef OUTPUT_TABIX_H
+#define OUTPUT_TABIX_H
+
+#include <htslib/tbx.h>
+
+#include "base/buffer.h"
+#include "output/safe_file.h"
+
+/* Indexes `rows`, which is closed but not committed, and has no position past `furthest`. `index`
+ * is opened and closed at `path`, which becomes the rows' name with ".tbi" or ".csi". */
+MUST_USE bool tabix_write(struct safe_file *index, struct buffer *path,
+                          const struct safe_file *rows, const tbx_conf_t *columns,
+                          uint64_t furthest, struct error *error);
+
+/* Removes an older index of the other kind, which tabix might read in place of the one at `path`.
+ */
+MUST_USE bool tabix_remove_other_kind(struct buffer *path, struct error *error);
+
+#endif
