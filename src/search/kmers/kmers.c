@@ -5,7 +5,8 @@
 #include "search/kmers/lookup.h"
 
 enum {
-    MOST_EXPANSIONS = 256
+    MOST_EXPANSIONS = 256,
+    SIEVE_BATCH = 128
 };
 
 struct kmers_scratch {
@@ -41,10 +42,17 @@ static size_t sieve_keys(const struct lookup *lookup, uint32_t *positions, size_
     const struct key_table table = *lookup->table; /* a copy that no store can alias */
     uint64_t key_mask = bases_mask(table.tier->key_length);
     size_t kept = 0;
-    for (size_t i = 0; i < count; i++) {
-        size_t bit = key_bit(&table, packed_at(lookup->bases, positions[i]) & key_mask);
-        positions[kept] = positions[i];
-        kept += table.present[bit / 64] >> bit % 64 & 1;
+    for (size_t done = 0; done < count; done += SIEVE_BATCH) {
+        /* In a large set the bits are out of cache, so a batch's are asked for together. */
+        size_t bits[SIEVE_BATCH], batch = MIN(count - done, SIEVE_BATCH);
+        for (size_t i = 0; i < batch; i++) {
+            bits[i] = key_bit(&table, packed_at(lookup->bases, positions[done + i]) & key_mask);
+            __builtin_prefetch(&table.present[bits[i] / 64]);
+        }
+        for (size_t i = 0; i < batch; i++) {
+            positions[kept] = positions[done + i];
+            kept += table.present[bits[i] / 64] >> bits[i] % 64 & 1;
+        }
     }
     return kept;
 }
