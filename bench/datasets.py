@@ -10,6 +10,7 @@ from pathlib import Path
 
 GENOME_PARTS = ["hs37chrXtrunc", "genome_1", "cigar_ref", "contigs"]
 COMPLEMENT = bytes.maketrans(b"ACGT", b"TGCA")
+READ_THROUGH = b"AGATCGGAAGAGCACACGTC"
 Maker = Callable[[], Iterable[bytes]]
 
 
@@ -114,6 +115,8 @@ class Datasets:
             bases = self.draw(rng, length(rng))
             if rng.random() < 0.5:
                 bases = bases.translate(COMPLEMENT)[::-1]
+            if number % 100 == 0:  # a short insert, which reads into the adapter
+                bases = bases[: -len(READ_THROUGH)] + READ_THROUGH
             place = (1101 + number // 20_000, rng.randrange(1000, 33_000), 1000 + number % 20_000)
             name = b"@A00123:45:HXXXXDSXY:1:%d:%d:%d 1:N:0:ACGTACGT" % place
             start = rng.randrange(len(qualities) - len(bases))

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-WC, IGZIP, BGZIP = "wc -l", "igzip -t", "bgzip -@2 -t"
+CAT, WC, IGZIP, BGZIP = "cat", "wc -l", "igzip -t", "bgzip -@2 -t"
 ADAPTER = "AGATCGGAAGAGC"
 GUIDE = "GAGTCCGAGCAGAAGAAGAA"
 MOTIF_PEERS = ("seqkit", "fuzznuc", "sassy", "Hyperscan")
@@ -22,10 +22,12 @@ class Job:
     floor_input: str = ""
     aim: float | None = None  # the most that the ratio to the floor should be, with two threads
     peers: tuple[str, ...] = ()
+    repeats: bool = False  # it is another job, beside a second floor
 
 
 MAIN = [
     Job("GAATTC", "genome.fa", "GAATTC", aim=1.25, peers=MOTIF_PEERS),
+    Job("GAATTC against cat", "genome.fa", "GAATTC", floor=CAT, repeats=True),
     Job("CCASYAGRKGGC", "genome.fa", "CCASYAGRKGGC", aim=1.25, peers=MOTIF_PEERS),
     Job("CG", "genome.fa", "CG", aim=3, peers=MOTIF_PEERS),
     Job("GAATTC, gzip", "genome.fa.gz", "GAATTC", floor=IGZIP, aim=1.15, peers=("seqkit", "sassy")),
@@ -39,8 +41,10 @@ MAIN = [
         floor=IGZIP,
         floor_input="genome.fa.gz",
         aim=1,
+        repeats=True,
     ),
     Job("adapter", "reads.fq", ADAPTER, aim=2, peers=("seqkit", "sassy", "Hyperscan")),
+    Job("adapter against cat", "reads.fq", ADAPTER, floor=CAT, repeats=True),
     Job("adapter, gzip", "reads.fq.gz", ADAPTER, floor=IGZIP, aim=1.2, peers=("seqkit", "sassy")),
     Job("20-mer, -m 3", "genome.fa", GUIDE, mismatches=3, aim=1.5, peers=MOTIF_PEERS),
     Job(
@@ -89,6 +93,7 @@ CLIFFS = [
     Job("10,000 25-mers", "genome.fa", motif_file="10000x25.fa"),
     Job("1,000 guides, -m 3", "genome.fa", motif_file="1000x20.fa", mismatches=3),
     Job("10,000 guides, -m 3", "genome.fa", motif_file="10000x20.fa", mismatches=3),
+    Job("10,000 guides, -m 3, PAM", "genome.fa", "", "10000x20.fa", mismatches=3, more="--pam NGG"),
 ]
 
 LARGE = [

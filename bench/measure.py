@@ -56,10 +56,10 @@ def run_with_memory(
 def paired(
     ours: Command, other: Command, cores: int, seconds: float
 ) -> tuple[Timing, Timing, float]:
-    """Takes turns for about that long. Gives both medians, and the median of ours / other."""
+    """Takes at least three turns, for that long. Gives both medians, and that of ours / other."""
     pairs: list[tuple[Timing, Timing]] = []
     deadline = time.perf_counter() + seconds
-    while not pairs or (len(pairs) < 31 and time.perf_counter() < deadline):
+    while len(pairs) < 3 or (len(pairs) < 31 and time.perf_counter() < deadline):
         pairs.append((run(ours, cores), run(other, cores)))
     ratio = statistics.median(a.wall / b.wall for a, b in pairs)
     return median([a for a, _ in pairs]), median([b for _, b in pairs]), ratio

@@ -1,4 +1,4 @@
-"""How each peer is called for a job, and how its hits are held against ours."""
+"""How each peer is called for a job."""
 
 import importlib.util
 import shutil
@@ -7,6 +7,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
+from agreement import FUZZNUC, SASSY, SEQKIT, Comparison, count_rows, judge_counts, judge_rows
 from datasets import Datasets, read_fasta
 from jobs import Job
 from measure import Command, Unmeasured
@@ -17,12 +18,19 @@ COMPLEMENT = str.maketrans("ACGTRYSWKM", "TGCAYRSWMK")
 
 @dataclass
 class Call:
+    """Without a comparison, only the numbers of hits are compared."""
+
     command: Command
-    count_hits: Callable[[Path], int]
-    tolerance: float = 0  # by which the counts may differ, as a share
+    comparison: Comparison | None = None
+    tolerance: float = 0  # by which the numbers may differ, as a share
     remark: str = ""
     times_itself: bool = False  # its output is the number of hits, and the seconds of the scan
-    same_rows: bool = False
+
+    def judge(self, theirs: Path, ours: Path) -> str:
+        if self.comparison:
+            return judge_rows(self.comparison, theirs, ours)
+        found = int(theirs.read_text().split()[0]) if self.times_itself else count_rows(theirs)
+        return judge_counts(found, count_rows(ours), self.tolerance)
 
 
 @dataclass
@@ -35,15 +43,6 @@ class Setting:
     @property
     def input(self) -> Path:
         return self.data.path(self.job.input)
-
-
-def count_lines(path: Path) -> int:
-    with path.open("rb") as lines:
-        return sum(1 for line in lines if not line.startswith((b"SeqName\t", b"pat_id\t")))
-
-
-def first_number(path: Path) -> int:
-    return int(path.read_text().split()[0])
 
 
 def program(name: str) -> str:
@@ -59,27 +58,14 @@ def seqkit(setting: Setting) -> Call:
         options += ["-F", "-f", str(setting.data.path(job.motif_file))]
     else:
         options += ["-p", job.motif] + ["-d"] * bool(CLASSES.keys() & job.motif)
-    return Call([program("seqkit"), "locate", *options, setting.input], count_lines, same_rows=True)
+    return Call([program("seqkit"), "locate", *options, setting.input], SEQKIT)
 
 
 def fuzznuc(setting: Setting) -> Call:
-    options = [
-        "-pattern",
-        setting.job.motif,
-        "-pmismatch",
-        str(setting.job.mismatches),
-        "-complement",
-    ]
-    command: Command = [
-        program("fuzznuc"),
-        "-auto",
-        "-stdout",
-        "-rformat",
-        "excel",
-        setting.input,
-        *options,
-    ]
-    return Call(command, count_lines, remark="has one thread")
+    job = setting.job
+    options = f"-auto -stdout -rformat excel -complement -pmismatch {job.mismatches}".split()
+    command: Command = [program("fuzznuc"), *options, "-pattern", job.motif, setting.input]
+    return Call(command, FUZZNUC, remark="has one thread")
 
 
 def sassy(setting: Setting) -> Call:
@@ -90,8 +76,8 @@ def sassy(setting: Setting) -> Call:
     options = ["-k", str(job.mismatches), "-j", str(setting.threads), "--max-n-frac", "0"]
     command: Command = [program("sassy"), "search", *motifs, *options, setting.input]
     if job.mismatches:
-        return Call(command, count_lines, float("inf"), "counts indels too")
-    return Call(command, count_lines)
+        return Call(command, tolerance=float("inf"), remark="counts indels too")
+    return Call(command, SASSY)
 
 
 def hyperscan(setting: Setting) -> Call:
@@ -109,7 +95,7 @@ def hyperscan(setting: Setting) -> Call:
         sequences,
         str(setting.threads),
     ]
-    return Call(command, first_number, remark="scan alone", times_itself=True)
+    return Call(command, remark="scan alone", times_itself=True)
 
 
 def matrix_library(module: str) -> Callable[[Setting], Call]:
@@ -125,7 +111,7 @@ def matrix_library(module: str) -> Callable[[Setting], Call]:
             setting.input,
             str(setting.threads),
         ]
-        return Call(command, first_number, 0.05, "scan alone", times_itself=True)
+        return Call(command, tolerance=0.05, remark="scan alone", times_itself=True)
 
     return call
 
@@ -138,21 +124,3 @@ PEERS: dict[str, Callable[[Setting], Call]] = {
     "MOODS": matrix_library("MOODS"),
     "lightmotif": matrix_library("lightmotif"),
 }
-
-
-def digest_of_rows(bed: Path) -> int:
-    """The same for any order of the rows. The score is left out, as seqkit's is always 0."""
-    with bed.open("rb") as lines:
-        return sum(hash((*row[:4], row[5])) for row in map(bytes.split, lines))
-
-
-def judge(call: Call, theirs: Path, ours: Path) -> str:
-    """Says how the hits agree. Unless they do, times are not worth comparing."""
-    expected, found = count_lines(ours), call.count_hits(theirs)
-    if found == expected and not call.same_rows:
-        return "same count"
-    if found == expected and digest_of_rows(theirs) == digest_of_rows(ours):
-        return "same rows"
-    if not call.tolerance or abs(found - expected) > call.tolerance * max(expected, 1):
-        raise Unmeasured(f"hits differ: {found:,} against {expected:,}")
-    return f"{found:,} against {expected:,}"

@@ -3,6 +3,7 @@
 import argparse
 import os
 import statistics
+import subprocess
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -11,9 +12,10 @@ import rivals
 from datasets import Datasets
 from jobs import Job
 from measure import Timing, Unmeasured, paired, run, run_with_memory
-from serial import ordered_share
+from profiles import INFLATING, PARSING, VECTOR_KERNELS, Profile
 
 CTCF = Path(__file__).parent.parent / "data/CTCF.jaspar"
+KERNELS = ["avx512", "avx2", "neon", "portable"]
 WHERE_IS_JASPAR = (
     "The JASPAR job is left out. Give MATRICES=FILE: at https://jaspar.elixir.no/downloads, take "
     "the non-redundant CORE vertebrates in JASPAR format, as one file (2022 has 838 matrices)."
@@ -89,7 +91,7 @@ class Benchmark:
             timing, peak = run_with_memory(call.command, threads, self.theirs, limit)
             spent += timing.wall
             if not timings:
-                verdict = rivals.judge(call, self.theirs, self.ours)
+                verdict = call.judge(self.theirs, self.ours)
             timings.append(
                 float(self.theirs.read_text().split()[1]) if call.times_itself else timing.wall
             )
@@ -117,28 +119,59 @@ class Benchmark:
                 row(job.title, name, *cells, *[""] * (5 - len(cells)))
             self.ours.unlink()
 
+    def profile(self, job: Job) -> Profile:
+        return Profile(self.command(job, 1), self.data.folder)
+
     def serial_shares(self) -> None:
         heading("Serial share", "job", "-j1", "start-up", "in order", "16 cores, estimated")
-        for job in self.chosen(job for job in jobs.MAIN if not job.floor_input):
+        for job in self.chosen(job for job in jobs.MAIN if not job.repeats):
             command = self.command(job, 1)
             whole, start, _ = paired(command, [*command[:-1], os.devnull], 1, 1)
+            times = seconds(whole.wall), seconds(start.wall)
             try:
-                share = ordered_share(command, self.data.folder, job.input.endswith(".gz"))
+                share = self.profile(job).share(INFLATING if job.input.endswith(".gz") else PARSING)
             except Unmeasured as reason:
-                row(job.title, seconds(whole.wall), seconds(start.wall), reason, "")
+                row(job.title, *times, reason, "")
                 continue
             estimate = start.wall + max(share * whole.wall, (whole.wall - start.wall) / 16)
-            row(
-                job.title,
-                seconds(whole.wall),
-                seconds(start.wall),
-                f"{share:.0%}",
-                seconds(estimate),
-            )
+            row(job.title, *times, f"{share:.0%}", seconds(estimate))
+
+    def against_best_kernel(self, job: Job, kernel: str) -> str:
+        command = self.command(job, 2)
+        forced: list[str | Path] = ["env", f"STRANDSCAN_SIMD={kernel}", *command]
+        return f"{paired(forced, ['env', *command], 2, self.options.seconds)[2]:.2f}x"
+
+    def kernels(self) -> None:
+        best, *others = version_of(self.options.program, "--version")[-1].split(":")[1].split()
+        heading("Kernels", "job", f"share of {best} kernels", *others)
+        for job in self.chosen(job for job in jobs.MAIN if not job.repeats):
+            try:
+                share = f"{self.profile(job).share(VECTOR_KERNELS):.0%}"
+            except Unmeasured as reason:
+                share = str(reason)
+            row(job.title, share, *(self.against_best_kernel(job, kernel) for kernel in others))
+        lacking = [kernel for kernel in KERNELS if kernel not in (best, *others)]
+        print(f"\nNot run, as this CPU lacks them: {', '.join(lacking)}.")
+
+
+def version_of(*command: str | Path) -> list[str]:
+    try:
+        result = subprocess.run(
+            command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True
+        )
+    except FileNotFoundError:
+        return [f"{command[0]} is missing"]
+    return result.stdout.splitlines()
+
+
+def print_versions(program: Path) -> None:
+    peers = ["seqkit version", "fuzznuc -version", "sassy --version"]
+    lines = version_of(program, "--version") + [version_of(*peer.split())[0] for peer in peers]
+    print("; ".join(lines))
 
 
 def main() -> None:
-    sections = ["floors", "cliffs", "large", "serial", "peers"]
+    sections = ["floors", "cliffs", "large", "serial", "kernels", "peers"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--program", type=Path, required=True)
     parser.add_argument("--folder", type=Path, required=True, help="for 6 GB of inputs")
@@ -147,12 +180,13 @@ def main() -> None:
     parser.add_argument("--sections", nargs="+", choices=sections, default=sections)
     parser.add_argument("--quick", dest="sections", action="store_const", const=["floors"])
     parser.add_argument("--only", default="", help="jobs whose title holds this text")
-    parser.add_argument("--seconds", type=float, default=3, help="to spend on each comparison")
+    parser.add_argument("--seconds", type=float, default=2, help="to spend on each comparison")
     parser.add_argument(
-        "--timeout", type=float, default=30, help="for a peer; tenfold for matrices"
+        "--timeout", type=float, default=90, help="for a peer; tenfold for matrices"
     )
     options = parser.parse_args()
 
+    print_versions(options.program)
     if not options.matrices:
         print(WHERE_IS_JASPAR)
     benchmark = Benchmark(options)
@@ -161,6 +195,7 @@ def main() -> None:
         "cliffs": lambda: benchmark.floors("Awkward inputs", jobs.CLIFFS),
         "large": lambda: benchmark.floors("Ten times the size", jobs.LARGE),
         "serial": benchmark.serial_shares,
+        "kernels": benchmark.kernels,
         "peers": benchmark.peers,
     }
     for section in options.sections:

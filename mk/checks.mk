@@ -155,6 +155,8 @@ bench-deps:
 	python3 -m venv $(BENCH_VENV)
 	$(BENCH_VENV)/bin/pip install -q -r bench/requirements.txt
 	$(CC) -O2 -fopenmp bench/peers/hyperscan.c -lhs -o $(BENCH_VENV)/bin/hyperscan-scan
+	GOBIN=$(call quote,$(abspath $(BENCH_VENV))/bin) go install github.com/shenwei356/seqkit/v2/seqkit@latest || \
+	    echo "the current seqkit could not be built with go, so the system's will be used"
 	RUSTFLAGS='-C target-cpu=native' cargo install --root $(BENCH_VENV) sassy || \
 	    echo 'sassy could not be built with cargo, and will be shown as missing'
 
