@@ -1,6 +1,6 @@
 #include "output/rows.h"
 
-ALWAYS_INLINE char *put_row(char *out, const struct row *row)
+ALWAYS_INLINE char *put_row(char *out, const struct hit_row *row)
 {
     out = put_char(put_name(out, row->record), '\t');
     out = put_char(put_count(out, row->start), '\t');

@@ -6,19 +6,18 @@
 #include "base/nucleotide.h"
 
 /* Each of these is every string of so many digits, in order, after the prefix. */
+// clang-format off
 #define DIGITS_1(p) p "0" p "1" p "2" p "3" p "4" p "5" p "6" p "7" p "8" p "9"
-#define DIGITS_2(p)                                                                 \
-    DIGITS_1(p "0")                                                                 \
-    DIGITS_1(p "1") DIGITS_1(p "2") DIGITS_1(p "3") DIGITS_1(p "4") DIGITS_1(p "5") \
-        DIGITS_1(p "6") DIGITS_1(p "7") DIGITS_1(p "8") DIGITS_1(p "9")
-#define DIGITS_3(p)                                                                 \
-    DIGITS_2(p "0")                                                                 \
-    DIGITS_2(p "1") DIGITS_2(p "2") DIGITS_2(p "3") DIGITS_2(p "4") DIGITS_2(p "5") \
-        DIGITS_2(p "6") DIGITS_2(p "7") DIGITS_2(p "8") DIGITS_2(p "9")
-#define DIGITS_4(p)                                                                 \
-    DIGITS_3(p "0")                                                                 \
-    DIGITS_3(p "1") DIGITS_3(p "2") DIGITS_3(p "3") DIGITS_3(p "4") DIGITS_3(p "5") \
-        DIGITS_3(p "6") DIGITS_3(p "7") DIGITS_3(p "8") DIGITS_3(p "9")
+#define DIGITS_2(p) \
+    DIGITS_1(p "0") DIGITS_1(p "1") DIGITS_1(p "2") DIGITS_1(p "3") DIGITS_1(p "4") \
+    DIGITS_1(p "5") DIGITS_1(p "6") DIGITS_1(p "7") DIGITS_1(p "8") DIGITS_1(p "9")
+#define DIGITS_3(p) \
+    DIGITS_2(p "0") DIGITS_2(p "1") DIGITS_2(p "2") DIGITS_2(p "3") DIGITS_2(p "4") \
+    DIGITS_2(p "5") DIGITS_2(p "6") DIGITS_2(p "7") DIGITS_2(p "8") DIGITS_2(p "9")
+#define DIGITS_4(p) \
+    DIGITS_3(p "0") DIGITS_3(p "1") DIGITS_3(p "2") DIGITS_3(p "3") DIGITS_3(p "4") \
+    DIGITS_3(p "5") DIGITS_3(p "6") DIGITS_3(p "7") DIGITS_3(p "8") DIGITS_3(p "9")
+// clang-format on
 
 const char four_digits[] = DIGITS_4("");
 

@@ -35,7 +35,7 @@ static char *put_attribute(char *out, struct text value)
     return out;
 }
 
-ALWAYS_INLINE char *put_row(char *out, const struct row *row)
+ALWAYS_INLINE char *put_row(char *out, const struct hit_row *row)
 {
     const struct scoring *scoring = row->scoring;
     out = put_text(put_seqid(out, row->record), text_of("\tstrandscan\tnucleotide_motif\t"));

@@ -5,7 +5,7 @@
 #include "output/format.h"
 
 /* A hit, with all that its row may tell. */
-struct row {
+struct hit_row {
     const struct layout *layout;
     const struct scoring *scoring; /* NULL unless the motif is a matrix */
     struct text record, name, motif;
@@ -16,7 +16,7 @@ struct row {
 };
 
 /* Writes a row without its line end. Escapes may make the two names three times as long. */
-typedef char *put_row_fn(char *out, const struct row *row);
+typedef char *put_row_fn(char *out, const struct hit_row *row);
 
 /* With many motifs their names are out of cache, so all are asked for at once. */
 static inline void prefetch_motifs(const struct search *search, const struct hit *hits,
@@ -67,16 +67,16 @@ ALWAYS_INLINE bool write_each_row(put_row_fn *put_row, bool ends_in_strand,
 
     prefetch_motifs(search, hits, count);
     for (const struct hit *hit = hits; hit < hits + count; hit++) {
-        const struct row row = {.layout = layout,
-                                .scoring = scorings ? &scorings[hit->motif] : NULL,
-                                .record = piece_name(&block, hit_piece(&block, hit)),
-                                .name = motif_name(&motifs, hit->motif),
-                                .motif = motif_text(&motifs, hit->motif),
-                                .bases = {block.bases.data + hit->offset, hit->length},
-                                .start = hit_start(&block, hit),
-                                .end = hit_start(&block, hit) + hit->length,
-                                .score = hit->score,
-                                .reverse = hit->reverse};
+        const struct hit_row row = {.layout = layout,
+                                    .scoring = scorings ? &scorings[hit->motif] : NULL,
+                                    .record = piece_name(&block, hit_piece(&block, hit)),
+                                    .name = motif_name(&motifs, hit->motif),
+                                    .motif = motif_text(&motifs, hit->motif),
+                                    .bases = {block.bases.data + hit->offset, hit->length},
+                                    .start = hit_start(&block, hit),
+                                    .end = hit_start(&block, hit) + hit->length,
+                                    .score = hit->score,
+                                    .reverse = hit->reverse};
         char *start = begin_row(rows, 3 * (row.record.length + row.name.length) + row.motif.length +
                                           row.bases.length + in_every_row);
         if (!start)

@@ -8,7 +8,7 @@ static void write_header(const struct layout *layout, struct buffer *out)
                   layout->with_filename ? "\tfile" : "");
 }
 
-static inline char *put_score(char *out, const struct row *row)
+static inline char *put_score(char *out, const struct hit_row *row)
 {
     if (!row->scoring)
         return put_mismatches(out, row->score);
@@ -16,7 +16,7 @@ static inline char *put_score(char *out, const struct row *row)
     return put_real(out, scoring_pvalue(row->scoring, row->score), 3);
 }
 
-ALWAYS_INLINE char *put_row(char *out, const struct row *row)
+ALWAYS_INLINE char *put_row(char *out, const struct hit_row *row)
 {
     const struct search_options *options = row->layout->search->options;
     out = put_char(put_name(out, row->record), '\t');
