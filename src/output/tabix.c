@@ -37,6 +37,7 @@ bool tabix_write(struct safe_file *index, struct buffer *path, const struct safe
 
 bool tabix_remove_other_kind(struct buffer *path, struct error *error)
 {
-    memcpy(buffer_end(path) - 3, text_ends_with(buffer_text(path), "csi") ? "tbi" : "csi", 3);
+    char *kind = buffer_end(path) - strlen("tbi");
+    memcpy(kind, strcmp(kind, "csi") == 0 ? "tbi" : "csi", sizeof "tbi");
     return unlink(path->data) == 0 || errno == ENOENT || FAIL_ERRNO(error, path->data, "remove");
 }
