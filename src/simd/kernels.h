@@ -56,9 +56,13 @@ struct plane_filter {
  *
  * Packed text has two bits for each base, the first base lowest. */
 
-/* Says which positions may start a key. With a stride of 1 it is a bit for each k-mer. Otherwise
- * it is a Bloom filter of 64-bit words that knows each key's first `stride` k-mers, and at which
- * offset they lie, so that only every stride-th k-mer of the text is looked up. */
+/* Says which positions may start a key.
+ *
+ * With a stride of 1 it is exact, and has a byte for the bases that two neighbouring k-mers share.
+ * Its low bits say which first bases complete a key, and its high bits which last bases.
+ *
+ * Otherwise it is a Bloom filter of 64-bit words that knows each key's first `stride` k-mers, and
+ * at which offset they lie, so that only every stride-th k-mer of the text is looked up. */
 struct key_filter {
     uint64_t *words;
     uint64_t kmer_mask;

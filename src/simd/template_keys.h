@@ -34,23 +34,58 @@ PRIMITIVE size_t list_batch(const uint8_t *bits, size_t base, uint32_t *position
     return found;
 }
 
+/* For each packed byte: bit `place`, if its `ends` have the bit of the base `offset` further on. */
+PRIMITIVE vec test_end(const uint8_t *ends, const uint8_t *packed, unsigned offset, unsigned place)
+{
+    static const uint8_t bit_of_base[2][16] = {{1, 2, 4, 8}, {16, 32, 64, 128}};
+
+    uint8_t shift = (uint8_t)(offset % 4 * 2), to_place = (uint8_t)(7 - place);
+    vec base = vec_and(vec_shift_right(vec_load(packed + offset / 4), shift), vec_splat(3));
+    vec bit = vec_and(vec_load(ends), vec_lookup(vec_load_table(bit_of_base[place % 2]), base));
+    vec top = vec_and(vec_add_saturated(bit, vec_splat(0x7F)), vec_splat(0x80));
+    return vec_shift_right(top, to_place);
+}
+
+/* Joins eight bytes, each below 16, into 32 bits. */
+PRIMITIVE uint64_t gather_nibbles(uint64_t nibbles)
+{
+    nibbles = (nibbles | nibbles >> 4) & 0x00FF00FF00FF00FF;
+    nibbles = (nibbles | nibbles >> 8) & 0x0000FFFF0000FFFF;
+    return (nibbles | nibbles >> 16) & 0xFFFFFFFF;
+}
+
+/* A packed byte starts two pairs of k-mers. This fetches the filter's byte for each pair. */
+PRIMITIVE void fetch_ends(const struct key_filter *filter, const uint8_t *packed,
+                          uint8_t ends[2][KEY_BATCH / 4])
+{
+    const uint8_t *table = (const uint8_t *)filter->words;
+    const uint64_t shared_mask = filter->kmer_mask >> 2;
+    for (size_t i = 0; i < KEY_BATCH / 4; i += 4) {
+        uint64_t bases = load_le(packed + i, 8);
+        UNROLLED
+        for (size_t pair = 0; pair < 8; pair++)
+            ends[pair % 2][i + pair / 2] = table[bases >> (4 * pair + 2) & shared_mask];
+    }
+}
+
 PRIMITIVE size_t filter_every_kmer(const struct key_filter *filter, const uint8_t *packed,
                                    size_t count, uint32_t *positions)
 {
-    const uint64_t *words = filter->words;
-    const uint64_t word_mask = filter->kmer_mask >> 6;
+    const unsigned length = (unsigned)__builtin_popcountll(filter->kmer_mask) / 2;
     size_t found = 0;
-    for (size_t base = 0; base < count; base += KEY_BATCH) {
-        uint8_t bits[KEY_BATCH / 8];
-        for (size_t i = 0; i < KEY_BATCH; i += 8) {
-            uint64_t bases = load_le(packed + (base + i) / 4, 8), present = 0;
-            UNROLLED
-            for (unsigned j = 8; j-- > 0;) {
-                uint64_t word = words[bases >> (2 * j + 6) & word_mask];
-                present = 2 * present + (word >> (bases >> 2 * j & 63) & 1);
-            }
-            bits[i / 8] = (uint8_t)present;
+    for (size_t base = 0; base < count; base += KEY_BATCH, packed += KEY_BATCH / 4) {
+        uint8_t ends[2][KEY_BATCH / 4], nibbles[KEY_BATCH / 4], bits[KEY_BATCH / 8];
+        fetch_ends(filter, packed, ends);
+        for (size_t i = 0; i < KEY_BATCH / 4; i += VEC_SIZE) {
+            vec first = vec_or(test_end(ends[0] + i, packed + i, 0, 0),
+                               test_end(ends[0] + i, packed + i, length, 1));
+            vec second = vec_or(test_end(ends[1] + i, packed + i, 2, 2),
+                                test_end(ends[1] + i, packed + i, length + 2, 3));
+            vec_store(nibbles + i, vec_or(first, second));
         }
+        for (size_t i = 0; i < KEY_BATCH / 4; i += 16)
+            store_le64(bits + i / 2, gather_nibbles(load_le(nibbles + i, 8)) |
+                                         gather_nibbles(load_le(nibbles + i + 8, 8)) << 32);
         found = list_batch(bits, base, positions, found);
     }
     return found;

@@ -248,8 +248,12 @@ static bool filter_has(const struct key_filter *filter, const char *bases, size_
     uint64_t kmer = 0;
     while (length-- > 0)
         kmer = kmer << 2 | code_of(bases[position + offset + length]);
+    const uint8_t *ends = (const uint8_t *)filter->words;
+    if (filter->stride == 1 && position % 2 == 0)
+        return ends[kmer / 4] >> kmer % 4 & 1;
+    uint64_t shared_count = filter->kmer_mask / 4 + 1;
     if (filter->stride == 1)
-        return filter->words[kmer / 64] >> kmer % 64 & 1;
+        return ends[kmer % shared_count] >> (4 + kmer / shared_count) & 1;
     uint64_t hash = kmer_hash(kmer), word = filter->words[hash >> filter->word_shift];
     size_t bit = position % filter->stride;
     return word >> (kmer_rotation(hash, 0) + bit) % 64 &
@@ -264,7 +268,7 @@ static bool test_keys(struct trial *trial)
     for (size_t i = 0; i < sizeof words / sizeof *words; i++)
         words[i] = random_next(&trial->random);
     unsigned stride = strides[random_below(&trial->random, 3)];
-    size_t length = 4 + random_below(&trial->random, stride == 1 ? 5 : 13),
+    size_t length = 4 + random_below(&trial->random, stride == 1 ? 8 : 13),
            count = random_count(trial);
     struct key_filter filter = {words, (UINT64_C(1) << 2 * length) - 1,
                                 one_in(&trial->random, 2) ? 54 : 47, stride};

@@ -60,8 +60,8 @@ static bool allocate_filter(struct key_table *table, double key_count)
      * less than the cache misses of a larger filter. A small set can afford many more bits. */
     const struct tier *tier = table->tier;
     double kmers = key_count * tier->stride;
-    unsigned word_bits = tier->stride == 1 ? bits_for((double)bases_mask(tier->key_length)) - 6
-                                           : bits_for(MAX(kmers / 7, MIN(kmers, 16384)));
+    unsigned word_bits =
+        tier->stride == 1 ? 2 * tier->key_length - 5 : bits_for(MAX(kmers / 7, MIN(kmers, 16384)));
     table->filter = (struct key_filter){.words = allocate_table(sizeof(uint64_t) << word_bits),
                                         .kmer_mask = bases_mask(tier_kmer_length(tier)),
                                         .word_shift = 64 - word_bits,
@@ -86,7 +86,10 @@ static void note_key(uint64_t key, void *context)
     const struct key_filter *filter = &table->filter;
     table->buckets[key_bucket(table, key) + 2]++;
     if (filter->stride == 1) {
-        filter->words[key >> 6] |= UINT64_C(1) << (key & 63);
+        uint8_t *ends = (uint8_t *)filter->words;
+        ends[key >> 2] |= (uint8_t)(1 << (key & 3));
+        ends[key & filter->kmer_mask >> 2] |=
+            (uint8_t)(16 << (key >> 2 * (table->tier->key_length - 1)));
         return;
     }
 
