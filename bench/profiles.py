@@ -12,7 +12,7 @@ PARSING = re.compile(
     r"\] (copy_letters|copy_reads|span_(line|word|quality)|builder_|parse|at_|in_|take_plain)"
 )
 INFLATING = re.compile(r"libisal|libz\.")
-# What the choice of instruction set changes. filter_keys is scalar in all of them.
+# What the choice of instruction set changes. filter_keys is almost all scalar.
 VECTOR_KERNELS = re.compile(
     r"\] (copy_letters|copy_reads|span_|find_doubts|build_planes|filter_planes|pack_bases"
     r"|pair_bases|filter_pairs)"
